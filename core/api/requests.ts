@@ -1,0 +1,101 @@
+import * as v from 'valibot';
+import { Fault, type FaultCode } from '../errors.ts';
+import {
+  MAX_DESCRIPTION_LENGTH,
+  MAX_DRAFT_LENGTH,
+  MAX_NAME_LENGTH,
+  MAX_PAGE_MESSAGES,
+  MAX_PASTE_LENGTH,
+  MAX_RELAYS,
+} from '../limits.ts';
+import type { AppView, GroupView, InviteView, MessagePage, RelayHealth } from './views.ts';
+
+const id = v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/));
+const text = (max: number): v.GenericSchema<string> => v.pipe(v.string(), v.maxLength(max));
+const count = (max: number): v.GenericSchema<number> => v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(max));
+const name = v.pipe(v.string(), v.trim(), v.minLength(1), v.maxLength(MAX_NAME_LENGTH));
+const relays = v.pipe(v.array(text(1000)), v.maxLength(MAX_RELAYS));
+/** Chosen by the screen. A repeat with the same token, after the worker ended, does nothing twice. */
+const token = v.pipe(v.string(), v.minLength(1), v.maxLength(64));
+const onGroup = v.object({ group: id });
+const onMember = v.object({ group: id, member: id });
+
+/** The one table of everything that a view can ask of the worker. */
+export const REQUESTS = {
+  app: v.object({}),
+  setName: v.object({ name }),
+  setRelays: v.object({ relays }),
+  /** Writes a throwaway event and reads it back. */
+  checkRelay: v.object({ url: text(1000) }),
+  createGroup: v.object({ name, token }),
+  /** Contacts nothing. Throws the `invite-…` fault that says what is wrong with the code. */
+  readInvite: v.object({ text: text(MAX_PASTE_LENGTH) }),
+  /** Returns once the attempt is on disk; the group's `standing` tells how it goes. */
+  join: v.object({ text: text(MAX_PASTE_LENGTH) }),
+  group: onGroup,
+  /** The newest messages, or those directly before or after a message's key. */
+  messages: v.object({
+    group: id,
+    before: v.optional(text(100)),
+    after: v.optional(text(100)),
+    limit: count(MAX_PAGE_MESSAGES),
+  }),
+  /** Returns once the message is on disk, and clears a draft that equals it. */
+  send: v.object({ group: id, text: v.string(), token }),
+  /** Tries the group's relays again at once. */
+  retry: onGroup,
+  saveDraft: v.object({ group: id, text: text(MAX_DRAFT_LENGTH) }),
+  /** Clears the unread count, and makes this the group that the popup opens on. */
+  markRead: onGroup,
+  editProfile: v.object({ group: id, name, description: text(MAX_DESCRIPTION_LENGTH) }),
+  /** With `reuse`, gives this device's open invite with the same options, if most of its time is left. */
+  invite: v.object({
+    group: id,
+    uses: v.nullable(count(100_000)),
+    hours: v.nullable(count(24 * 366)),
+    needsApproval: v.boolean(),
+    reuse: v.boolean(),
+  }),
+  revokeInvite: v.object({ group: id, invite: id }),
+  answerRequest: v.object({ ...onMember.entries, approve: v.boolean() }),
+  setRole: v.object({ ...onMember.entries, role: v.picklist(['admin', 'member']) }),
+  remove: v.object({ ...onMember.entries, withMessages: v.boolean() }),
+  handOver: onMember,
+  setInviteRule: v.object({ group: id, whoMayInvite: v.picklist(['everyone', 'admins']) }),
+  setGroupRelays: v.object({ group: id, relays }),
+  leave: onGroup,
+  closeGroup: onGroup,
+  /** Erases the group from this device alone. Also cancels or dismisses a join. */
+  deleteGroup: onGroup,
+} as const;
+
+interface Values {
+  app: AppView;
+  checkRelay: RelayHealth;
+  createGroup: { group: string };
+  readInvite: { relays: string[] };
+  join: { group: string };
+  group: GroupView;
+  messages: MessagePage;
+  invite: InviteView;
+}
+
+export type RequestName = keyof typeof REQUESTS;
+export type Params<Name extends RequestName> = v.InferOutput<(typeof REQUESTS)[Name]>;
+export type Result<Name extends RequestName> = Name extends keyof Values ? Values[Name] : null;
+export type Request = { [Name in RequestName]: { name: Name; params: Params<Name> } }[RequestName];
+export type Reply<Name extends RequestName = RequestName> =
+  { ok: true; value: Result<Name> } | { ok: false; code: FaultCode };
+
+/** The name of the runtime port on which an open view is sent each `Change`. */
+export const CHANGES_PORT = 'changes';
+
+const frame = v.object({ name: v.picklist(Object.keys(REQUESTS) as RequestName[]), params: v.unknown() });
+
+export function parseRequest(message: unknown): Request {
+  const outer = v.safeParse(frame, message);
+  if (!outer.success) throw new Fault('bad-request', 'unknown request');
+  const params = v.safeParse(REQUESTS[outer.output.name], outer.output.params);
+  if (!params.success) throw new Fault('bad-request', params.issues[0].message);
+  return { name: outer.output.name, params: params.output } as Request;
+}

@@ -1,0 +1,146 @@
+import type { FaultCode } from '../errors.ts';
+
+/** What the screen is shown. All of it is plain JSON, because Chromium's messages carry nothing else. */
+
+export type Role = 'owner' | 'admin' | 'member';
+export type InviteRule = 'everyone' | 'admins';
+
+export interface Person {
+  /** Written with a checksum. Two people may share a name, but never an address. */
+  address: string;
+  name: string;
+}
+
+export type JoinWait = 'relay' | 'invite' | 'roster' | 'approval';
+export type JoinFailure = Extract<FaultCode, 'invite-expired' | 'invite-revoked' | 'invite-used' | 'invite-declined'>;
+
+export type Standing =
+  | { state: 'member' }
+  /** Waiting for a relay to answer, for the invite to be found there, for the member list, or for an admin. */
+  | { state: 'joining'; waitingFor: JoinWait }
+  | { state: 'join-failed'; reason: JoinFailure }
+  | { state: 'removed'; by: string }
+  | { state: 'left' }
+  | { state: 'closed' }
+  /** `causedBy` holds the ids of the members whose changes this release cannot read. */
+  | { state: 'update-needed'; causedBy: string[] }
+  /** This group's stored data cannot be opened. It can only be deleted. */
+  | { state: 'damaged' };
+
+export interface GroupSummary {
+  id: string;
+  /** Empty until it is known. */
+  name: string;
+  standing: Standing;
+  unread: number;
+  last: { author: string; mine: boolean; text: string; sentAt: number } | null;
+}
+
+export interface AppView {
+  /** Null until a name is chosen. */
+  me: Person | null;
+  /** Most recently active first. */
+  groups: GroupSummary[];
+  /** The relays that a new group will use, and those that this build came with. */
+  relays: string[];
+  defaultRelays: string[];
+  lastGroup: string | null;
+  /** The last write found no room, so nothing new can be stored or received. */
+  storageFull: boolean;
+}
+
+export interface MemberView extends Person {
+  id: string;
+  role: Role;
+  me: boolean;
+  /** One of their devices wrote two different histories: a copied profile, or a cheat. */
+  forked: boolean;
+}
+
+export interface JoinRequestView extends Person {
+  id: string;
+  /** They came by a code that had ended, not by one that asks for approval. */
+  late: boolean;
+}
+
+export type InviteStatus = 'open' | 'expired' | 'used' | 'revoked';
+
+export interface InviteView {
+  id: string;
+  /** Only on the device that made the invite, and only while it is open. */
+  code: string | null;
+  inviter: string;
+  status: InviteStatus;
+  /** Null: any number. */
+  uses: number | null;
+  joined: number;
+  expiresAt: number | null;
+  needsApproval: boolean;
+  /** A relay has taken it, so the code works with this browser closed. */
+  published: boolean;
+  canRevoke: boolean;
+}
+
+/** `forgetful`: it said that it stored something, and did not give it back. */
+export type RelayState = 'connecting' | 'working' | 'unreachable' | 'refusing' | 'forgetful';
+
+export interface RelayHealth {
+  url: string;
+  state: RelayState;
+  /** The relay's own words when it refuses: untrusted text. */
+  detail: string;
+}
+
+export interface GroupView extends GroupSummary {
+  description: string;
+  /** An edit could not be merged. Saving the name and description again mends it. */
+  profileDamaged: boolean;
+  role: Role;
+  members: MemberView[];
+  requests: JoinRequestView[];
+  /** Newest first. */
+  invites: InviteView[];
+  whoMayInvite: InviteRule;
+  canInvite: boolean;
+  /** The former owner handed the group to two people, so nobody is its owner. */
+  ownerDisputed: boolean;
+  relays: RelayHealth[];
+  connection: 'connecting' | 'relay' | 'offline';
+  /** History is still being fetched. */
+  syncing: boolean;
+  /** Entries known to exist that this device does not have. */
+  missing: number;
+  draft: string;
+}
+
+export type Delivery =
+  | { state: 'waiting' }
+  | { state: 'sent' }
+  /** `detail` is the relay's own words: untrusted text. */
+  | { state: 'failed'; reason: 'refused' | 'not-a-member'; detail: string };
+
+export interface MessageView {
+  /** Unique, and sorts as text into conversation order. Also the cursor for paging. */
+  key: string;
+  author: Person;
+  mine: boolean;
+  text: string;
+  /** By the author's clock: shown, but never trusted for order. */
+  sentAt: number;
+  /** Null for a message that this device did not write. */
+  delivery: Delivery | null;
+  /** How many of the author's entries directly before this one are missing. */
+  missingBefore: number;
+}
+
+export interface MessagePage {
+  /** Oldest first. */
+  messages: MessageView[];
+  hasOlder: boolean;
+  hasNewer: boolean;
+}
+
+/** Sent to every open view after a change. `group` is null when no one group is concerned. */
+export interface Change {
+  group: string | null;
+}

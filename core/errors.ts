@@ -1,0 +1,52 @@
+/** Every failure that a caller can act on. The screen has one sentence for each. */
+export const FAULT_CODES = [
+  'bad-request',
+  'malformed',
+  'too-large',
+  'newer-version',
+  'storage-full',
+  'storage-damaged',
+  'name-needed',
+  'unknown-group',
+  'message-empty',
+  'message-too-long',
+  'not-a-member',
+  'not-allowed',
+  'group-closed',
+  'update-needed',
+  'owner-must-hand-over',
+  'profile-failed',
+  'relay-address',
+  'relays-needed',
+  'invite-missing',
+  'invite-cut-off',
+  'invite-mistyped',
+  'invite-newer',
+  'invite-expired',
+  'invite-revoked',
+  'invite-used',
+  'invite-declined',
+  'unexpected',
+] as const;
+
+export type FaultCode = (typeof FAULT_CODES)[number];
+
+export class Fault extends Error {
+  readonly code: FaultCode;
+
+  constructor(code: FaultCode, detail?: string) {
+    super(detail ? `${code}: ${detail}` : code);
+    this.name = 'Fault';
+    this.code = code;
+  }
+}
+
+/** Runs a decoder on untrusted input. A `Fault` gives nothing; any other error is a bug, and is thrown. */
+export function unlessFault<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,66 @@
+/** What the core needs from its host: the worker gives real ones, and the simulation seeded ones. */
+
+export interface Clock {
+  /** Milliseconds since 1970, by a clock that may be wrong. */
+  now(): number;
+  /** Runs `task` once after `ms`, unless the returned function is called first. */
+  after(ms: number, task: () => void): () => void;
+}
+
+export type Random = (length: number) => Uint8Array;
+
+/** A null value deletes the key. */
+export type Writes = ReadonlyMap<string, Uint8Array | null>;
+
+export interface Store {
+  get(keys: readonly string[]): Promise<(Uint8Array | undefined)[]>;
+  /** The keys that start with `prefix`, in ascending order. */
+  keys(prefix: string): Promise<string[]>;
+  /** All writes reach the disk, or none does. Throws `Fault('storage-full')` when there is no room. */
+  commit(writes: Writes): Promise<void>;
+}
+
+export interface SocketEvents {
+  opened(): void;
+  received(text: string): void;
+  /** Also reports a connection that never opened. Not called after `close`. */
+  closed(): void;
+}
+
+export interface Socket {
+  send(text: string): void;
+  close(): void;
+}
+
+export interface Network {
+  /** Never throws, and never calls `events` before it returns. */
+  connect(url: string, events: SocketEvents): Socket;
+  /** The time in the `Date` header of the relay's NIP-11 reply, where the relay lets it be read. */
+  relayTime(url: string): Promise<number | undefined>;
+}
+
+export interface Profile {
+  name: string;
+  description: string;
+}
+
+/**
+ * Runs Yjs on other people's updates, somewhere that can be ended: a malformed update can loop for
+ * ever. Both calls give nothing when the work ran out of time, and throw when it could not be started.
+ */
+export interface NodeSandbox {
+  readProfile(updates: readonly Uint8Array[]): Promise<Profile | undefined>;
+  /** The update that turns the document into `profile`. */
+  editProfile(updates: readonly Uint8Array[], profile: Profile, clientId: number): Promise<Uint8Array | undefined>;
+}
+
+export interface Host {
+  clock: Clock;
+  random: Random;
+  store: Store;
+  network: Network;
+  sandbox: NodeSandbox;
+  defaultRelays: readonly string[];
+  /** Told of an error in background work, which has no caller to throw to. */
+  report(error: unknown): void;
+}
