@@ -1,0 +1,100 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import * as esbuild from 'esbuild';
+import { licencesOf } from './licences.js';
+import { mergeMessages } from './locales.js';
+import { manifestFor } from './manifest.js';
+import { ROOT } from './project.js';
+
+/** The command is the same whatever the settings, so the release, the tests and `npm start` share one. */
+export const COMMAND = join(ROOT, 'dist', 'cli', 'coterie.js');
+
+const SCRIPTS = ['background/main.ts', 'background/node-worker.ts', 'popup/main.tsx'];
+const PAGES = ['popup/index.html'];
+
+/** Chromium's service worker cannot start a Worker, so it has a document do that. */
+const ONLY_FOR = {
+  chromium: { scripts: ['background/offscreen.ts'], pages: ['background/offscreen.html'] },
+  firefox: { scripts: [], pages: [] },
+};
+
+/**
+ * Whoever is reading the file sees the old one or the new one, never a part.
+ * @param {string} path
+ * @param {string | Uint8Array} contents
+ * @param {number} [mode]
+ * @returns {Promise<void>}
+ */
+async function put(path, contents, mode) {
+  const partial = `${path}.${randomUUID()}`;
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(partial, contents, { mode });
+  await rename(partial, path);
+}
+
+/**
+ * Replaces `folder` with the extension, ready to load unpacked. The code is not minified, so that
+ * anyone can read what holds their keys.
+ * @param {{ target: import('./manifest.js').Target, relays: readonly string[], folder: string }} options
+ * @returns {Promise<esbuild.Metafile>} What went into each bundle.
+ */
+export async function buildExtension({ target, relays, folder }) {
+  const { outputFiles, metafile } = await esbuild.build({
+    absWorkingDir: ROOT,
+    entryPoints: [...SCRIPTS, ...ONLY_FOR[target].scripts],
+    outbase: ROOT,
+    outdir: folder,
+    bundle: true,
+    format: 'iife',
+    target: 'es2023',
+    // Drops the other browser's branches.
+    minifySyntax: true,
+    define: { BUILD_TARGET: JSON.stringify(target), BUILD_RELAYS: JSON.stringify(relays) },
+    legalComments: 'none',
+    metafile: true,
+    write: false,
+  });
+
+  await rm(folder, { recursive: true, force: true });
+  for (const file of outputFiles) await put(file.path, file.contents);
+  for (const page of [...PAGES, ...ONLY_FOR[target].pages]) {
+    await put(join(folder, page), await readFile(join(ROOT, page)));
+  }
+  const assets = join(ROOT, 'assets');
+  for (const icon of (await readdir(join(assets, 'icons'))).filter((name) => /\.(png|svg)$/.test(name))) {
+    await put(join(folder, 'icons', icon), await readFile(join(assets, 'icons', icon)));
+  }
+  for (const locale of await readdir(join(assets, '_locales'), { withFileTypes: true })) {
+    if (!locale.isDirectory()) continue;
+    const messages = await mergeMessages(join(assets, '_locales', locale.name));
+    await put(join(folder, '_locales', locale.name, 'messages.json'), JSON.stringify(messages, null, 2));
+  }
+  await put(join(folder, 'manifest.json'), JSON.stringify(manifestFor(target), null, 2));
+  await put(join(folder, 'LICENSES.txt'), await licencesOf(metafile));
+  return metafile;
+}
+
+/**
+ * @param {string} [file] Must lie under the project, where Node finds `ws` and `libsql`.
+ * @returns {Promise<void>}
+ */
+export async function buildCommand(file = COMMAND) {
+  const { outputFiles, metafile } = await esbuild.build({
+    absWorkingDir: ROOT,
+    entryPoints: ['cli/main.ts'],
+    outfile: file,
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    target: 'node20.19',
+    external: ['ws', 'libsql'],
+    legalComments: 'none',
+    metafile: true,
+    write: false,
+  });
+  for (const { path, text } of outputFiles) {
+    await put(path, text.startsWith('#!') ? text : `#!/usr/bin/env node\n${text}`, 0o755);
+  }
+  await put(join(dirname(file), 'LICENSES.txt'), await licencesOf(metafile));
+}
