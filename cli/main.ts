@@ -1,0 +1,41 @@
+import { version } from '../package.json';
+import { type Command, columns, UsageError } from './command.ts';
+import { relayCommand } from './relay.ts';
+
+const COMMANDS = new Map<string, Command>([['relay', relayCommand]]);
+
+const HELP = `Usage: coterie COMMAND [options]
+
+Commands:
+${columns([...COMMANDS].map(([name, { summary }]) => [name, summary]))}
+
+Options:
+${columns([
+  ['--help', "Show this, or a command's options"],
+  ['--version', 'Show the version'],
+])}`;
+
+async function main(argv: string[]): Promise<number> {
+  const [name = '', ...args] = argv;
+  const command = COMMANDS.get(name);
+  if (argv.includes('--help') || argv.includes('-h')) {
+    console.log(command?.help ?? HELP);
+    return 0;
+  }
+  if (argv.includes('--version')) {
+    console.log(version);
+    return 0;
+  }
+  const program = command ? `coterie ${name}` : 'coterie';
+  try {
+    if (!command) throw new UsageError(name ? `there is no command "${name}"` : 'a command is needed');
+    return await command.run(args);
+  } catch (error) {
+    console.error(`${program}: ${error instanceof Error ? error.message : error}`);
+    if (!(error instanceof UsageError)) return 1;
+    console.error(`See "${program} --help".`);
+    return 2;
+  }
+}
+
+process.exitCode = await main(process.argv.slice(2));

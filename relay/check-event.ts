@@ -1,0 +1,25 @@
+import { schnorr } from '@noble/curves/secp256k1.js';
+import { hexToBytes } from '@noble/hashes/utils.js';
+import { eventId, type NostrEvent } from '../core/nostr/event.ts';
+import { type CheckedEvent, tagKeysOf } from './filter.ts';
+import type { AcceptedKinds } from './kinds.ts';
+import type { Limits } from './limits.ts';
+import type { Refusal } from './refusal.ts';
+
+/** The checks run from cheapest to dearest, so that junk seldom costs a signature check. */
+export function checkEvent(event: NostrEvent, kinds: AcceptedKinds, limits: Limits): CheckedEvent | Refusal {
+  if (kinds !== 'all' && !kinds.has(event.kind)) return `blocked: this relay does not take kind ${event.kind}`;
+  if (event.tags.length > limits.eventTags) return `invalid: an event may have at most ${limits.eventTags} tags`;
+  if (event.created_at > Date.now() / 1000 + limits.futureSeconds) {
+    return `invalid: created_at is more than ${limits.futureSeconds} seconds in the future`;
+  }
+  const json = JSON.stringify(event);
+  if (Buffer.byteLength(json) > limits.eventBytes) {
+    return `invalid: the event is too large, over ${limits.eventBytes} bytes`;
+  }
+  if (eventId(event) !== event.id) return 'invalid: the id is not the hash of the event';
+  if (!schnorr.verify(hexToBytes(event.sig), hexToBytes(event.id), hexToBytes(event.pubkey))) {
+    return 'invalid: the signature does not verify';
+  }
+  return { event, json, tagKeys: tagKeysOf(event) };
+}

@@ -1,0 +1,8 @@
+type Prefix = 'invalid' | 'blocked' | 'rate-limited' | 'unsupported' | 'error';
+
+/** A reason in NIP-01's form: a word for programs, then a sentence for people. */
+export type Refusal = `${Prefix}: ${string}`;
+
+export function causeOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
