@@ -1,0 +1,53 @@
+import { UserPlus } from 'lucide-preact';
+import type { JSX } from 'preact';
+import type { GroupView } from '../../core/api/views.ts';
+import { isActive } from '../group/rights.ts';
+import { navigate } from '../state/navigation.ts';
+import { groupRoute, routeHash } from '../state/route.ts';
+import { groupName, standingHeadline } from '../text/groups.ts';
+import { plural, t } from '../text/t.ts';
+import { Avatar } from '../ui/avatar.tsx';
+import { Button } from '../ui/button.tsx';
+import { useFocus } from '../ui/focus.ts';
+import { BackButton, OpenInTabButton } from '../ui/page.tsx';
+
+const CONNECTIONS = {
+  connecting: { look: 'connecting', label: 'connectionConnecting' },
+  relay: { look: 'working', label: 'connectionRelay' },
+  offline: { look: 'unreachable', label: 'connectionOffline' },
+} as const;
+
+function Status({ group }: { group: GroupView }): JSX.Element {
+  if (!isActive(group)) return <span class="hint clip">{standingHeadline(group.standing)}</span>;
+  const { look, label } = CONNECTIONS[group.connection];
+  return (
+    <span class={`state clip ${look}`}>
+      <span role="status">{t(label)}</span> · {plural('members', group.members.length)}
+    </span>
+  );
+}
+
+export function ConversationHeader({ group }: { group: GroupView }): JSX.Element {
+  // With no message field, the focus has nowhere else to start.
+  const link = useFocus<HTMLAnchorElement>(!isActive(group));
+  return (
+    <header class="bar">
+      <BackButton />
+      <a ref={link} class="group-title" href={routeHash(groupRoute(group.id, 'details'))} title={t('groupDetails')}>
+        <Avatar seed={group.id} name={group.name} shape="group" size="small" />
+        <div class="lines">
+          <h1 class="clip">
+            <bdi>{groupName(group)}</bdi>
+          </h1>
+          <Status group={group} />
+        </div>
+      </a>
+      {isActive(group) && group.canInvite && (
+        <Button look="quiet" small icon={UserPlus} onClick={() => navigate(groupRoute(group.id, 'invite'))}>
+          {t('invite')}
+        </Button>
+      )}
+      <OpenInTabButton />
+    </header>
+  );
+}

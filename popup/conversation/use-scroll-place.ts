@@ -1,0 +1,79 @@
+import type { RefObject } from 'preact';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import type { MessagePage } from '../../core/api/views.ts';
+import type { History } from './history.ts';
+
+const END_SLACK = 16;
+const LOAD_MARGIN = 400;
+
+interface Anchor {
+  row: Element;
+  bottom: number;
+}
+
+/** Rows are held by their lower edge, because a name or a date at the top goes when earlier rows arrive. */
+function visibleRows(log: HTMLElement | null): Anchor[] {
+  if (!log) return [];
+  const { top } = log.getBoundingClientRect();
+  return Array.from(log.querySelectorAll('[data-key]'), (row) => ({
+    row,
+    bottom: row.getBoundingClientRect().bottom,
+  })).filter(({ bottom }) => bottom > top);
+}
+
+function distanceToEnd(log: HTMLElement): number {
+  return log.scrollHeight - log.clientHeight - log.scrollTop;
+}
+
+/** Keeps the log at its end, or else keeps what is being read in place, and loads more near either edge. */
+export function useScrollPlace(history: History, page: MessagePage): RefObject<HTMLDivElement | null> {
+  const ref = useRef<HTMLDivElement>(null);
+  const lastTop = useRef(0);
+  const following = history.following.value;
+  // Measured while rendering, which is the last moment at which the old rows are on screen.
+  const anchors = useMemo(() => (following ? [] : visibleRows(ref.current)), [page, following]);
+
+  function scrollTo(log: HTMLElement, top: number): void {
+    log.scrollTop = top;
+    lastTop.current = log.scrollTop;
+  }
+
+  function react(log: HTMLElement): void {
+    const shown = history.page.peek();
+    const atEnd = distanceToEnd(log) <= END_SLACK;
+    // Only a move upwards leaves the end. A log that merely got shorter or longer does not.
+    if (!atEnd && log.scrollTop < lastTop.current) history.following.value = false;
+    else if (atEnd && !shown?.hasNewer) history.following.value = true;
+    lastTop.current = log.scrollTop;
+    if (shown?.hasOlder && log.scrollTop < LOAD_MARGIN && !(atEnd && log.scrollTop > 0)) void history.loadOlder();
+    else if (shown?.hasNewer && !history.following.peek() && distanceToEnd(log) < LOAD_MARGIN) void history.loadNewer();
+  }
+
+  useLayoutEffect(() => {
+    const log = ref.current;
+    if (!log) return;
+    const anchor = anchors.find(({ row }) => row.isConnected);
+    const shift = anchor ? anchor.row.getBoundingClientRect().bottom - anchor.bottom : 0;
+    if (following) scrollTo(log, log.scrollHeight);
+    else if (shift !== 0) scrollTo(log, log.scrollTop + shift);
+    react(log);
+  }, [anchors]);
+
+  useLayoutEffect(() => {
+    const log = ref.current;
+    if (!log) return;
+    const resizes = new ResizeObserver(() => {
+      if (history.following.peek()) scrollTo(log, log.scrollHeight);
+    });
+    resizes.observe(log);
+    for (const content of Array.from(log.children)) resizes.observe(content);
+    log.addEventListener('scroll', () => react(log), { passive: true });
+    return () => {
+      resizes.disconnect();
+      // The scroll place goes with the element, so the next one starts at the end.
+      void history.showNewest();
+    };
+  }, []);
+
+  return ref;
+}

@@ -1,0 +1,37 @@
+import type { JSX } from 'preact';
+import type { ViewProps } from '../group/open-group.ts';
+import { canManage, isActive } from '../group/rights.ts';
+import { InviteList } from '../invite/invite-list.tsx';
+import { groupRoute } from '../state/route.ts';
+import { standingAdvice, standingHeadline } from '../text/groups.ts';
+import { t } from '../text/t.ts';
+import { Notice } from '../ui/notice.tsx';
+import { Page, Section } from '../ui/page.tsx';
+import { Exits } from './exits.tsx';
+import { GroupRelays } from './group-relays.tsx';
+import { InviteRuleChoice } from './invite-rule.tsx';
+import { JoinRequests } from './join-requests.tsx';
+import { Members } from './members.tsx';
+import { Profile } from './profile.tsx';
+
+export function Details(props: ViewProps): JSX.Element {
+  const { group } = props;
+  const active = isActive(group);
+  return (
+    <Page title={t('groupDetails')} back={groupRoute(group.id)}>
+      <Profile group={group} />
+      {!active && <Notice title={standingHeadline(group.standing)} text={standingAdvice(group.standing)} />}
+      {group.ownerDisputed && <Notice tone="warning" title={t('ownerDisputedTitle')} text={t('ownerDisputedText')} />}
+      {canManage(group) && group.requests.length > 0 && <JoinRequests group={group} />}
+      <Members group={group} />
+      {active && (
+        <Section title={t('codesTitle')}>
+          <InviteRuleChoice {...props} />
+          {group.invites.length > 0 && <InviteList group={group} />}
+        </Section>
+      )}
+      {active && <GroupRelays {...props} />}
+      <Exits group={group} />
+    </Page>
+  );
+}

@@ -1,0 +1,106 @@
+import { Crown, type LucideIcon, Shield, ShieldOff, UserMinus } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { GroupView, MemberView } from '../../core/api/views.ts';
+import { actsOn, type MemberAct } from '../group/rights.ts';
+import { isolate } from '../text/names.ts';
+import { type MessageKey, t } from '../text/t.ts';
+import { Address } from '../ui/address.tsx';
+import { ActionRow } from '../ui/button.tsx';
+import { Checkbox } from '../ui/choices.tsx';
+import { Confirm, Dialog } from '../ui/dialog.tsx';
+import { Notice } from '../ui/notice.tsx';
+import { ask } from '../worker/connection.ts';
+
+interface Act {
+  icon: LucideIcon;
+  verb: MessageKey;
+  title: MessageKey;
+  text: MessageKey;
+  harmless: boolean;
+  perform: (target: { group: string; member: string }, withMessages: boolean) => Promise<unknown>;
+}
+
+const ACTS: Record<MemberAct, Act> = {
+  promote: {
+    icon: Shield,
+    verb: 'promoteVerb',
+    title: 'promoteTitle',
+    text: 'promoteText',
+    harmless: true,
+    perform: (target) => ask('setRole', { ...target, role: 'admin' }),
+  },
+  demote: {
+    icon: ShieldOff,
+    verb: 'demoteVerb',
+    title: 'demoteTitle',
+    text: 'demoteText',
+    harmless: true,
+    perform: (target) => ask('setRole', { ...target, role: 'member' }),
+  },
+  handOver: {
+    icon: Crown,
+    verb: 'handOverVerb',
+    title: 'handOverTitle',
+    text: 'handOverText',
+    harmless: false,
+    perform: (target) => ask('handOver', target),
+  },
+  remove: {
+    icon: UserMinus,
+    verb: 'removeVerb',
+    title: 'removeTitle',
+    text: 'removeText',
+    harmless: false,
+    perform: (target, withMessages) => ask('remove', { ...target, withMessages }),
+  },
+};
+
+interface Props {
+  group: GroupView;
+  member: MemberView;
+  onClose: () => void;
+}
+
+function ConfirmAct({ group, member, act, onClose }: Props & { act: MemberAct }): JSX.Element {
+  const [withMessages, setWithMessages] = useState(false);
+  const { title, text, verb, harmless, perform } = ACTS[act];
+  return (
+    <Confirm
+      title={t(title, isolate(member.name))}
+      verb={t(verb)}
+      harmless={harmless}
+      act={() => perform({ group: group.id, member: member.id }, withMessages)}
+      onClose={onClose}
+    >
+      <p>{t(text)}</p>
+      {act === 'remove' && <Checkbox label={t('removeMessages')} checked={withMessages} onChange={setWithMessages} />}
+    </Confirm>
+  );
+}
+
+export function MemberDialog({ group, member, onClose }: Props): JSX.Element {
+  const [chosen, setChosen] = useState<MemberAct | null>(null);
+  const acts = actsOn(group, member);
+  if (chosen) return <ConfirmAct group={group} member={member} act={chosen} onClose={onClose} />;
+  return (
+    <Dialog title={isolate(member.name)} onClose={onClose}>
+      <Address person={member} />
+      <p class="hint">{t(member.me ? 'yourAddressHint' : 'addressHint')}</p>
+      {member.forked && <Notice tone="warning" title={t('forkedTitle')} text={t('forkedText')} />}
+      {acts.length > 0 && (
+        <div class="card">
+          {acts.map((act) => (
+            <ActionRow
+              key={act}
+              icon={ACTS[act].icon}
+              label={t(ACTS[act].verb)}
+              danger={act === 'remove'}
+              onClick={() => setChosen(act)}
+            />
+          ))}
+        </div>
+      )}
+    </Dialog>
+  );
+}

@@ -1,0 +1,25 @@
+import type { JSX } from 'preact';
+import type { GroupView } from '../../core/api/views.ts';
+import { forgetDraft } from '../conversation/drafts.ts';
+import { liveApp } from '../state/app.ts';
+import { redirect } from '../state/navigation.ts';
+import { HOME, type Route } from '../state/route.ts';
+import { t } from '../text/t.ts';
+import { Confirm } from '../ui/dialog.tsx';
+import { ask } from '../worker/connection.ts';
+
+export async function deleteGroup(group: string, next: Route = HOME): Promise<void> {
+  await ask('deleteGroup', { group });
+  forgetDraft(group);
+  await liveApp.refresh();
+  redirect(next);
+}
+
+export function ConfirmDelete({ group, onClose }: { group: GroupView; onClose: () => void }): JSX.Element {
+  return (
+    <Confirm title={t('deleteTitle')} verb={t('deleteVerb')} act={() => deleteGroup(group.id)} onClose={onClose}>
+      <p>{t('deleteText')}</p>
+      {group.standing.state === 'member' && <p>{t(group.role === 'owner' ? 'deleteAsOwner' : 'deleteAsMember')}</p>}
+    </Confirm>
+  );
+}

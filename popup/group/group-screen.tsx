@@ -1,0 +1,44 @@
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { Fault } from '../../core/errors.ts';
+import { redirect } from '../state/navigation.ts';
+import { HOME } from '../state/route.ts';
+import { t } from '../text/t.ts';
+import { LoadFailure } from '../ui/load-failure.tsx';
+import { Loading } from '../ui/notice.tsx';
+import { PageHeader } from '../ui/page.tsx';
+import { useOpenGroup, type ViewProps } from './open-group.ts';
+import { isOutside, Outside } from './outside.tsx';
+import { viewNamed } from './views.ts';
+
+export function GroupScreen({ id, view }: { id: string; view: string }): JSX.Element {
+  const { liveGroup, history } = useOpenGroup(id);
+  const group = liveGroup.value.value;
+  const error = liveGroup.error.value;
+
+  // Deleted in another view, or reached by an old bookmark.
+  const gone = error instanceof Fault && error.code === 'unknown-group';
+  useEffect(() => {
+    if (gone) redirect(HOME);
+  }, [gone]);
+
+  if (!group && error && !gone) {
+    return (
+      <>
+        <PageHeader title={t('unnamedGroup')} />
+        <LoadFailure error={error} retry={liveGroup.refresh} />
+      </>
+    );
+  }
+  if (!group) return <Loading />;
+  if (isOutside(group.standing)) return <Outside group={group} />;
+
+  const { Pane, Overlay } = viewNamed(view);
+  const props: ViewProps = { group, history, refresh: liveGroup.refresh };
+  return (
+    <>
+      <Pane {...props} />
+      {Overlay && <Overlay {...props} />}
+    </>
+  );
+}

@@ -1,0 +1,88 @@
+import { Hourglass, LoaderCircle, TriangleAlert } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { GroupView, Standing } from '../../core/api/views.ts';
+import { RelayNames } from '../relays/relay-list.tsx';
+import { useAction } from '../state/use-action.ts';
+import { groupName, standingAdvice, standingHeadline } from '../text/groups.ts';
+import { t } from '../text/t.ts';
+import { Button } from '../ui/button.tsx';
+import { Confirm } from '../ui/dialog.tsx';
+import { Problem } from '../ui/form.tsx';
+import { Placeholder } from '../ui/notice.tsx';
+import { PageHeader } from '../ui/page.tsx';
+import { ConfirmDelete, deleteGroup } from './delete-group.tsx';
+
+/** In these states there is nothing of the group to show. */
+export function isOutside({ state }: Standing): boolean {
+  return state === 'joining' || state === 'join-failed' || state === 'damaged';
+}
+
+function Joining({ group, forAdmin }: { group: GroupView; forAdmin: boolean }): JSX.Element {
+  const [cancelling, setCancelling] = useState(false);
+  return (
+    <Placeholder
+      icon={forAdmin ? Hourglass : LoaderCircle}
+      title={standingHeadline(group.standing)}
+      text={standingAdvice(group.standing)}
+    >
+      <p class="hint">{t('joinCarriesOn')}</p>
+      {!forAdmin && group.relays.length > 0 && (
+        <RelayNames urls={group.relays.map((relay) => relay.url)} health={group.relays} />
+      )}
+      <Button onClick={() => setCancelling(true)}>{t('cancelJoin')}</Button>
+      {cancelling && (
+        <Confirm
+          title={t('cancelJoinTitle')}
+          verb={t('cancelJoinVerb')}
+          act={() => deleteGroup(group.id)}
+          onClose={() => setCancelling(false)}
+        >
+          <p>{t('cancelJoinText')}</p>
+        </Confirm>
+      )}
+    </Placeholder>
+  );
+}
+
+function Failed({ group }: { group: GroupView }): JSX.Element {
+  const [deleting, setDeleting] = useState(false);
+  const { run, problem } = useAction();
+  return (
+    <Placeholder
+      tone="warning"
+      icon={TriangleAlert}
+      title={standingHeadline(group.standing)}
+      text={standingAdvice(group.standing)}
+    >
+      {group.standing.state === 'damaged' ? (
+        <Button onClick={() => setDeleting(true)}>{t('deleteGroup')}</Button>
+      ) : (
+        <div class="stack tight">
+          <Button look="primary" onClick={() => run(() => deleteGroup(group.id, { screen: 'join' }))}>
+            {t('useAnotherCode')}
+          </Button>
+          <Button onClick={() => run(() => deleteGroup(group.id))}>{t('dismiss')}</Button>
+        </div>
+      )}
+      <Problem text={problem} />
+      {deleting && <ConfirmDelete group={group} onClose={() => setDeleting(false)} />}
+    </Placeholder>
+  );
+}
+
+export function Outside({ group }: { group: GroupView }): JSX.Element {
+  const { standing } = group;
+  return (
+    <>
+      <PageHeader title={groupName(group)} />
+      <div class="scroll">
+        {standing.state === 'joining' ? (
+          <Joining group={group} forAdmin={standing.waitingFor === 'approval'} />
+        ) : (
+          <Failed group={group} />
+        )}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,82 @@
+import { LogIn, Plus, Settings } from 'lucide-preact';
+import type { JSX } from 'preact';
+import type { AppView, GroupSummary } from '../../core/api/views.ts';
+import { MAX_UNREAD } from '../../core/limits.ts';
+import { navigate } from '../state/navigation.ts';
+import { groupRoute, type Route, routeHash } from '../state/route.ts';
+import { groupName, standingHeadline } from '../text/groups.ts';
+import { isolate } from '../text/names.ts';
+import { plural, t } from '../text/t.ts';
+import { briefTime } from '../text/time.ts';
+import { Avatar } from '../ui/avatar.tsx';
+import { Button, IconButton } from '../ui/button.tsx';
+import { useFocus } from '../ui/focus.ts';
+import { OpenInTabButton } from '../ui/page.tsx';
+
+const PREVIEW_LENGTH = 120;
+
+function preview({ standing, last }: GroupSummary): string {
+  if (standing.state !== 'member') return standingHeadline(standing);
+  if (!last) return t('noMessages');
+  return t('preview', last.mine ? t('you') : isolate(last.author), isolate(last.text.slice(0, PREVIEW_LENGTH)));
+}
+
+function GroupRow({ group, current }: { group: GroupSummary; current: boolean }): JSX.Element {
+  const { unread, last } = group;
+  return (
+    <a
+      class={unread ? 'row group-row unread' : 'row group-row'}
+      href={routeHash(groupRoute(group.id))}
+      aria-current={current ? 'page' : undefined}
+    >
+      <Avatar seed={group.id} name={group.name} shape="group" />
+      <span class="lines">
+        <span class="line">
+          <strong class="clip">
+            <bdi>{groupName(group)}</bdi>
+          </strong>
+          {last && <span class="when">{briefTime(last.sentAt)}</span>}
+        </span>
+        <span class="line">
+          <span class="clip hint">{preview(group)}</span>
+          {unread > 0 && (
+            <span class="count" role="img" aria-label={plural('unread', unread)}>
+              {unread >= MAX_UNREAD ? `${MAX_UNREAD}+` : unread}
+            </span>
+          )}
+        </span>
+      </span>
+    </a>
+  );
+}
+
+export function GroupList({ app, at }: { app: AppView; at: Route | null }): JSX.Element {
+  const heading = useFocus<HTMLHeadingElement>(at?.screen === 'home');
+  return (
+    <>
+      <div class="bar">
+        <img src="../icons/icon-48.png" alt="" width={24} height={24} />
+        <h1 ref={heading} tabIndex={-1} class="clip">
+          {t('extensionName')}
+        </h1>
+        <IconButton icon={Settings} label={t('settings')} onClick={() => navigate({ screen: 'settings' })} />
+        <OpenInTabButton />
+      </div>
+      <ul class="scroll groups">
+        {app.groups.map((group) => (
+          <li key={group.id}>
+            <GroupRow group={group} current={at?.screen === 'group' && at.group === group.id} />
+          </li>
+        ))}
+      </ul>
+      <div class="buttons list-foot">
+        <Button icon={Plus} onClick={() => navigate({ screen: 'new' })}>
+          {t('newGroup')}
+        </Button>
+        <Button icon={LogIn} onClick={() => navigate({ screen: 'join' })}>
+          {t('joinGroup')}
+        </Button>
+      </div>
+    </>
+  );
+}

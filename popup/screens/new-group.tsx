@@ -1,0 +1,71 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { AppView } from '../../core/api/views.ts';
+import { MAX_NAME_LENGTH } from '../../core/limits.ts';
+import { DefaultRelays } from '../relays/default-relays.tsx';
+import { RelayNames } from '../relays/relay-list.tsx';
+import { redirect } from '../state/navigation.ts';
+import { remember, useRemembered } from '../state/remembered.ts';
+import { groupRoute } from '../state/route.ts';
+import { useAction } from '../state/use-action.ts';
+import { t } from '../text/t.ts';
+import { Button } from '../ui/button.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { Field, Form } from '../ui/form.tsx';
+import { Page, Section } from '../ui/page.tsx';
+import { ask } from '../worker/connection.ts';
+
+export function NewGroup({ app }: { app: AppView }): JSX.Element {
+  const [name, setName] = useRemembered('groupName');
+  // One token for the whole form: pressing Create again after an interruption makes no second group.
+  const [token] = useState(() => crypto.randomUUID());
+  const [blank, setBlank] = useState(false);
+  const [editingRelays, setEditingRelays] = useState(false);
+  const { run, clear, busy, problem } = useAction();
+
+  function create(): void {
+    setBlank(!name.trim());
+    if (!name.trim()) return;
+    run(async () => {
+      const { group } = await ask('createGroup', { name, token });
+      remember('groupName', '');
+      redirect(groupRoute(group));
+    });
+  }
+
+  function type(text: string): void {
+    clear();
+    setBlank(false);
+    setName(text);
+  }
+
+  return (
+    <Page title={t('newGroupTitle')}>
+      <Form onSubmit={create}>
+        <Field
+          label={t('groupName')}
+          hint={t('groupNameHint')}
+          value={name}
+          onInput={type}
+          maxLength={MAX_NAME_LENGTH}
+          problem={blank ? t('groupNameNeeded') : problem}
+          focus
+        />
+        <Button look="primary" busy={busy} submit>
+          {t('create')}
+        </Button>
+      </Form>
+      <Section title={t('relaysToUse')} hint={t('relaysExplained')}>
+        <RelayNames urls={app.relays} />
+        <Button small onClick={() => setEditingRelays(true)}>
+          {t('changeRelays')}
+        </Button>
+      </Section>
+      {editingRelays && (
+        <Dialog title={t('relaysForNewGroups')} onClose={() => setEditingRelays(false)}>
+          <DefaultRelays app={app} />
+        </Dialog>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,51 @@
+import { MessagesSquare } from 'lucide-preact';
+import type { JSX } from 'preact';
+import type { AppView } from '../core/api/views.ts';
+import { GroupScreen } from './group/group-screen.tsx';
+import { GroupList } from './screens/group-list.tsx';
+import { Join } from './screens/join.tsx';
+import { NewGroup } from './screens/new-group.tsx';
+import { Settings } from './screens/settings.tsx';
+import { Welcome } from './screens/welcome.tsx';
+import { liveApp } from './state/app.ts';
+import { inTab, route } from './state/navigation.ts';
+import type { Route } from './state/route.ts';
+import { t } from './text/t.ts';
+import { LoadFailure } from './ui/load-failure.tsx';
+import { Loading, Notice, Placeholder } from './ui/notice.tsx';
+
+function Screen({ app, at }: { app: AppView | null; at: Route | null }): JSX.Element {
+  // A group does not wait for the list of groups, so that both are fetched at once.
+  if (at?.screen === 'group') return <GroupScreen key={at.group} id={at.group} view={at.view} />;
+  if (!app || !at) {
+    return liveApp.error.value ? <LoadFailure error={liveApp.error.value} retry={liveApp.refresh} /> : <Loading />;
+  }
+  if (at.screen === 'settings') return <Settings app={app} />;
+  if (app.me && at.screen === 'new') return <NewGroup app={app} />;
+  if (app.me && at.screen === 'join') return <Join />;
+  if (!app.me || app.groups.length === 0) return <Welcome app={app} />;
+  return <Placeholder icon={MessagesSquare} title={t('chooseGroupTitle')} text={t('chooseGroupText')} />;
+}
+
+export function Shell(): JSX.Element {
+  const app = liveApp.value.value;
+  const at = route.value;
+  const hasList = Boolean(app?.me && app.groups.length > 0);
+  const atList = hasList && at?.screen === 'home';
+  const twoPanes = inTab && (hasList || (!app && at?.screen === 'group'));
+  return (
+    <div class={`shell${twoPanes ? ' two-panes' : ''}${atList ? ' at-list' : ''}`}>
+      {app?.storageFull && <Notice tone="warning" title={t('storageFullTitle')} text={t('storageFullText')} />}
+      <div class="panes">
+        {(twoPanes || atList) && (
+          <nav class="list-pane" aria-label={t('groups')}>
+            {app && <GroupList app={app} at={at} />}
+          </nav>
+        )}
+        <main class="main-pane">
+          <Screen app={app} at={at} />
+        </main>
+      </div>
+    </div>
+  );
+}

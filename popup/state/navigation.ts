@@ -1,0 +1,45 @@
+import { type Signal, signal } from '@preact/signals';
+import browser from 'webextension-polyfill';
+import type { AppView } from '../../core/api/views.ts';
+import { recall, remember } from './remembered.ts';
+import { groupRoute, HOME, parseRoute, type Route, routeHash } from './route.ts';
+
+export const inTab: boolean = new URLSearchParams(location.search).has('tab');
+const inToolbar = browser.extension.getViews({ type: 'popup' }).includes(window);
+
+/** Null while a page that was opened with no route waits to learn the last group. */
+export const route: Signal<Route | null> = signal(location.hash ? parseRoute(location.hash) : null);
+
+function show(next: Route): void {
+  route.value = next;
+  // People close the popup to go and copy a code, and expect to come back to the form.
+  if (inToolbar) remember('form', next.screen === 'new' || next.screen === 'join' ? routeHash(next) : '');
+}
+
+export function navigate(next: Route): void {
+  history.pushState(null, '', routeHash(next));
+  show(next);
+}
+
+/** For a step that the Back button should not return to. */
+export function redirect(next: Route): void {
+  history.replaceState(null, '', routeHash(next));
+  show(next);
+}
+
+export function followAddressBar(): void {
+  addEventListener('hashchange', () => show(parseRoute(location.hash)));
+}
+
+export function openingRoute(app: AppView): Route {
+  const form = inToolbar ? recall('form') : '';
+  if (form) return parseRoute(form);
+  const last = app.groups.find((group) => group.id === app.lastGroup);
+  return last ? groupRoute(last.id) : HOME;
+}
+
+export async function openInTab(): Promise<void> {
+  remember('form', '');
+  await browser.tabs.create({ url: browser.runtime.getURL(`popup/index.html?tab${location.hash}`) });
+  if (inToolbar) window.close();
+}

@@ -1,0 +1,24 @@
+const DIRECTION_CONTROLS = /[\u202a-\u202e\u2066-\u2069]/g;
+const PLAIN_ASCII = /^[ -~]*$/;
+
+/** Fences in someone else's text within a sentence of ours, so that it cannot reorder the words around it. */
+export function isolate(text: string): string {
+  return PLAIN_ASCII.test(text) ? text : `\u2068${text.replace(DIRECTION_CONTROLS, '')}\u2069`;
+}
+
+/** Enough to tell two people with one name apart at a glance. */
+export function shortAddress(address: string): string {
+  return `…${address.slice(-10)}`;
+}
+
+const graphemes = new Intl.Segmenter();
+
+export function initial(name: string): string {
+  const [first] = graphemes.segment(name.replace(DIRECTION_CONTROLS, '').trim().toUpperCase());
+  return first?.segment ?? '';
+}
+
+/** A secure relay goes by its host. A plain `ws://` stays in sight. */
+export function relayName(url: string): string {
+  return url.replace(/^wss:\/\//, '').replace(/\/$/, '');
+}

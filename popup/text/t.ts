@@ -1,0 +1,36 @@
+import browser from 'webextension-polyfill';
+import type common from '../../assets/_locales/en/common.json';
+import type conversation from '../../assets/_locales/en/conversation.json';
+import type details from '../../assets/_locales/en/details.json';
+import type faults from '../../assets/_locales/en/faults.json';
+import type invite from '../../assets/_locales/en/invite.json';
+import type relays from '../../assets/_locales/en/relays.json';
+import type standing from '../../assets/_locales/en/standing.json';
+import type start from '../../assets/_locales/en/start.json';
+
+export type MessageKey =
+  | keyof typeof common
+  | keyof typeof conversation
+  | keyof typeof details
+  | keyof typeof faults
+  | keyof typeof invite
+  | keyof typeof relays
+  | keyof typeof standing
+  | keyof typeof start;
+
+type Stem<Key> = Key extends `${infer Name}_other` ? Name : never;
+
+export function t(key: MessageKey, ...values: string[]): string {
+  return browser.i18n.getMessage(key, values);
+}
+
+/** The language of the texts, with the user's regional habits for dates and numbers where the two agree. */
+export const locale: string = navigator.language.startsWith(t('language')) ? navigator.language : t('language');
+
+const pluralRules = new Intl.PluralRules(locale);
+
+/** Picks among `stem_one`, `stem_other` and whichever other forms the language has. */
+export function plural(stem: Stem<MessageKey>, count: number): string {
+  const values = [count.toLocaleString(locale)];
+  return browser.i18n.getMessage(`${stem}_${pluralRules.select(count)}`, values) || t(`${stem}_other`, ...values);
+}
