@@ -1,0 +1,3 @@
+/** The build replaces these names with their values. */
+declare const BUILD_TARGET: 'chromium' | 'firefox';
+declare const BUILD_RELAYS: readonly string[];

@@ -1,0 +1,65 @@
+import browser, { type Runtime } from 'webextension-polyfill';
+import { CHANGES_PORT, type Reply } from '../core/api/requests.ts';
+import { type Client, openClient } from '../core/client.ts';
+import { answer } from './answer.ts';
+import { stayAwake } from './awake.ts';
+import { coalesce } from './coalesce.ts';
+import { network } from './network.ts';
+import { startOnce } from './readiness.ts';
+import { sandbox } from './sandbox.ts';
+import { sentBy } from './sender.ts';
+import { openStore } from './store.ts';
+import { clock, random, report } from './system.ts';
+import { showUnread } from './toolbar.ts';
+import { Views } from './views.ts';
+
+const APP = browser.runtime.getURL('popup/index.html');
+
+const views = new Views();
+
+function reflect(client: Client): void {
+  showUnread(client.unreadTotal()).catch(report);
+  stayAwake(client.hasGroups()).catch(report);
+}
+
+const ready = startOnce(async (): Promise<Client> => {
+  const store = await openStore('coterie');
+  const host = { clock, random, store, network, sandbox, defaultRelays: BUILD_RELAYS, report };
+  const client = await openClient(host).catch((error: unknown) => {
+    store.close();
+    throw error;
+  });
+  client.onChange(
+    coalesce(clock, (changes) => {
+      views.tell(changes);
+      reflect(client);
+    }),
+  );
+  reflect(client);
+  return client;
+});
+
+function start(): void {
+  ready().catch(report);
+}
+
+function wake(): void {
+  ready()
+    .then((client) => client.wake())
+    .catch(report);
+}
+
+// A browser starts a sleeping worker only for events whose listeners were added before any await.
+browser.runtime.onMessage.addListener(async (message: unknown, sender: Runtime.MessageSender): Promise<Reply> => {
+  if (!sentBy(sender, APP)) return { ok: false, code: 'not-allowed' };
+  return answer(message, async (request) => (await ready()).handle(request), report);
+});
+browser.runtime.onConnect.addListener((port) => {
+  if (port.name === CHANGES_PORT && sentBy(port.sender, APP)) views.add(port);
+  else port.disconnect();
+});
+browser.runtime.onStartup.addListener(start);
+browser.runtime.onInstalled.addListener(start);
+browser.alarms.onAlarm.addListener(wake);
+addEventListener('online', wake);
+start();

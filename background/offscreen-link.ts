@@ -1,0 +1,41 @@
+import browser from 'webextension-polyfill';
+import type { RunNodeJob } from './node-job.ts';
+
+/** What Chromium's service worker cannot do itself, and asks of the offscreen document. */
+export interface OffscreenServices {
+  runNodeJob: RunNodeJob;
+}
+
+type Service = keyof OffscreenServices;
+type Input<Name extends Service> = Parameters<OffscreenServices[Name]>[0];
+type Output<Name extends Service> = Awaited<ReturnType<OffscreenServices[Name]>>;
+
+export interface OffscreenRequest<Name extends Service = Service> {
+  service: Name;
+  input: Input<Name>;
+}
+
+let opening: Promise<void> | undefined;
+
+/** The document outlives the worker, and the browser may close it, so this asks every time. */
+async function openDocument(): Promise<void> {
+  if (await chrome.offscreen.hasDocument()) return;
+  await chrome.offscreen.createDocument({
+    url: 'background/offscreen.html',
+    reasons: ['WORKERS'],
+    justification: "Merges other members' edits in a Worker that can be ended.",
+  });
+}
+
+export async function askOffscreen<Name extends Service>(service: Name, input: Input<Name>): Promise<Output<Name>> {
+  // A second `createDocument` would fail while the first is under way.
+  opening ??= openDocument().finally(() => {
+    opening = undefined;
+  });
+  await opening;
+  const request: OffscreenRequest<Name> = { service, input };
+  // The output comes wrapped, because a missing reply would otherwise look like a null one.
+  const reply: { output: Output<Name> } | undefined = await browser.runtime.sendMessage(request);
+  if (!reply) throw new Error('The offscreen document did not answer');
+  return reply.output;
+}
