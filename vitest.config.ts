@@ -1,5 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
+const IN_BROWSERS = ['test/browser/**/*.test.ts', 'test/**/*.browser.test.ts'];
+
 export default defineConfig({
   test: {
     globalSetup: 'test/support/global-setup.ts',
@@ -8,7 +10,7 @@ export default defineConfig({
         test: {
           name: 'node',
           include: ['test/**/*.test.{ts,tsx}'],
-          exclude: ['test/browser/**', 'test/bench/**'],
+          exclude: [...IN_BROWSERS, 'test/bench/**'],
           // Only a hang should reach a limit, however busy the machine is.
           testTimeout: 60_000,
           hookTimeout: 60_000,
@@ -19,7 +21,7 @@ export default defineConfig({
       {
         test: {
           name: 'browser',
-          include: ['test/browser/**/*.test.ts'],
+          include: IN_BROWSERS,
           fileParallelism: false,
           testTimeout: 180_000,
           hookTimeout: 120_000,

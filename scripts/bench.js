@@ -1,0 +1,43 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { installDependencies } from './dependencies.js';
+import { provideBrowser } from './find-browser.js';
+import { runIsolated } from './isolated.js';
+import { LOCAL, ROOT, runAsScript } from './project.js';
+
+/**
+ * The test helpers find files by their own address, which bundling would change.
+ * @type {import('esbuild').Plugin}
+ */
+const keepModuleUrls = {
+  name: 'keep-module-urls',
+  setup(build) {
+    build.onLoad({ filter: /\.[jt]s$/ }, async ({ path }) => ({
+      contents: (await readFile(path, 'utf8')).replaceAll('import.meta.url', JSON.stringify(pathToFileURL(path))),
+      loader: 'default',
+    }));
+  },
+};
+
+runAsScript(import.meta.url, async (args) => {
+  installDependencies();
+  await provideBrowser('chromium');
+  const { buildCommand } = await import('./bundle.js');
+  const { build } = await import('esbuild');
+  await buildCommand();
+  // Node 20 cannot run TypeScript.
+  const outfile = join(LOCAL, 'bench', 'main.js');
+  await build({
+    entryPoints: [join(ROOT, 'test', 'bench', 'main.ts')],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    target: 'node20.19',
+    packages: 'external',
+    sourcemap: 'inline',
+    plugins: [keepModuleUrls],
+  });
+  return runIsolated([process.execPath, '--enable-source-maps', outfile, ...args], { cwd: ROOT });
+});

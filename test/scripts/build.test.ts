@@ -1,0 +1,79 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Metafile } from 'esbuild';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { version } from '../../package.json';
+import { buildExtension } from '../../scripts/bundle.js';
+import { defaultRelays } from '../../scripts/default-relays.js';
+import { mergeMessages } from '../../scripts/locales.js';
+import { TARGETS } from '../../scripts/manifest.js';
+import { temporaryDirectory } from '../support/relay-process.ts';
+
+describe.each(TARGETS)('the build for %s', (target) => {
+  const folder = temporaryDirectory();
+  const read = (path: string) => readFileSync(join(folder, path), 'utf8');
+  let metafile: Metafile;
+
+  beforeAll(async () => {
+    writeFileSync(join(folder, 'stale.js'), '');
+    metafile = await buildExtension({ target, relays: ['ws://127.0.0.1:4817'], folder });
+  });
+
+  test('asks for few permissions, and for no host', () => {
+    const manifest = JSON.parse(read('manifest.json'));
+    expect(manifest.version).toBe(version);
+    expect(Object.keys(manifest).filter((key) => key.includes('permissions'))).toEqual(['permissions']);
+    expect(manifest.permissions).toEqual(
+      { chromium: ['alarms', 'offscreen', 'unlimitedStorage'], firefox: ['alarms', 'unlimitedStorage'] }[target],
+    );
+  });
+
+  test('holds every file that the manifest and the popup name, and nothing of an earlier build', () => {
+    const inManifest = read('manifest.json').match(/[\w/-]+\.(js|html|png)(?=")/g) ?? [];
+    const named = [...inManifest, 'popup/main.js', 'popup/main.css', '_locales/en/messages.json'];
+    expect(inManifest).toContain('background/main.js');
+    expect(named.filter((path) => !existsSync(join(folder, path)))).toEqual([]);
+    expect(existsSync(join(folder, 'stale.js'))).toBe(false);
+  });
+
+  test('has Yjs in the Worker alone', () => {
+    const withYjs = Object.values(metafile.outputs).filter(({ inputs }) =>
+      Object.keys(inputs).some((input) => input.includes('node_modules/yjs/')),
+    );
+    expect(withYjs.map(({ entryPoint }) => entryPoint)).toEqual(['background/node-worker.ts']);
+  });
+
+  test('names the given relays, and no public one', () => {
+    const code = read('background/main.js') + read('popup/main.js');
+    expect(code).toContain('ws://127.0.0.1:4817');
+    expect(defaultRelays(undefined).filter((relay) => code.includes(new URL(relay).host))).toEqual([]);
+  });
+
+  test("carries the bundled libraries' licences", () => {
+    expect(read('LICENSES.txt')).toMatch(/^dexie [\d.]+ \(Apache-2\.0\)\n\nApache License/m);
+    expect(read('LICENSES.txt')).toMatch(/^@scure\/base [\d.]+ \(MIT\)\n\n.*MIT/m);
+  });
+});
+
+describe('COTERIE_RELAYS', () => {
+  test('is a list with commas', () => {
+    const setting = 'ws://127.0.0.1:1, wss://relay.example,ws://127.0.0.1:1';
+    expect(defaultRelays(setting)).toEqual(['ws://127.0.0.1:1', 'wss://relay.example']);
+  });
+
+  test.each(['', 'https://relay.example', 'relay.example', 'ws://', 'wss://relay.example:port'])(
+    'refuses "%s"',
+    (bad) => {
+      expect(() => defaultRelays(`wss://good.example,${bad}`)).toThrow(`"${bad}" is not a ws:// or wss:// address`);
+    },
+  );
+});
+
+test("a language's files are merged, unless two define one message", async () => {
+  const folder = temporaryDirectory();
+  writeFileSync(join(folder, 'a.json'), '{"send": {"message": "Send"}}');
+  writeFileSync(join(folder, 'b.json'), '{"join": {"message": "Join"}}');
+  expect(await mergeMessages(folder)).toEqual({ send: { message: 'Send' }, join: { message: 'Join' } });
+  writeFileSync(join(folder, 'c.json'), '{"Send": {"message": "Post"}}');
+  await expect(mergeMessages(folder)).rejects.toThrow('"Send" is defined in both a.json and c.json');
+});

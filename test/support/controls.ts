@@ -1,0 +1,39 @@
+import type { ElementHandle, Page } from 'puppeteer-core';
+import type { Params, Reply, RequestName } from '../../core/api/requests.ts';
+
+/** Waits for a control as assistive technology finds it: by role, and by its whole accessible name. */
+export async function control(page: Page, role: string, name?: string): Promise<ElementHandle> {
+  const selector = `::-p-aria(${name === undefined ? '' : `[name="${name}"]`}[role="${role}"])`;
+  return (await page.waitForSelector(selector, { visible: true })) as ElementHandle;
+}
+
+/** Clicks a button once it is enabled. */
+export async function press(page: Page, name: string): Promise<void> {
+  await page.bringToFront();
+  const button = await control(page, 'button', name);
+  await page.waitForFunction((element) => !element.matches(':disabled, [aria-disabled=true]'), { polling: 50 }, button);
+  await button.click();
+}
+
+/** Types over whatever the field holds. A line break in `text` presses Enter. */
+export async function fill(page: Page, name: string, text: string): Promise<void> {
+  await page.bringToFront();
+  const field = await control(page, 'textbox', name);
+  await field.evaluate((element) => (element as HTMLInputElement).select());
+  await field.type(text);
+}
+
+export async function fieldValue(page: Page, name: string): Promise<string> {
+  return (await control(page, 'textbox', name)).evaluate((element) => (element as HTMLInputElement).value);
+}
+
+/** The text shown in the element with this role, or on the whole page. Made for `expect.poll`. */
+export async function textOf(page: Page, role?: string): Promise<string> {
+  if (role === undefined) return page.evaluate(() => document.body.innerText);
+  return (await control(page, role)).evaluate((element) => (element as HTMLElement).innerText);
+}
+
+/** Sends a request from this page, as the app does. */
+export function ask<Name extends RequestName>(page: Page, name: Name, params: Params<Name>): Promise<Reply<Name>> {
+  return page.evaluate((json) => chrome.runtime.sendMessage(JSON.parse(json)), JSON.stringify({ name, params }));
+}
