@@ -6,7 +6,7 @@ const SCHEMA_VERSION = 1;
 /** "Cote" in ASCII, in the header field that SQLite keeps for telling whose file this is. */
 const APPLICATION_ID = 0x436f7465;
 
-// `tags` repeats created_at and kind, so that a mailbox is paged from that one table, already in order.
+// `tags` repeats what a filter can ask about, so that a mailbox is paged from that one table, already in order.
 const SCHEMA = `
   CREATE TABLE events (
     id TEXT NOT NULL UNIQUE,
@@ -23,6 +23,7 @@ const SCHEMA = `
     tag TEXT NOT NULL,
     created_at INTEGER NOT NULL,
     id TEXT NOT NULL,
+    pubkey TEXT NOT NULL,
     kind INTEGER NOT NULL,
     PRIMARY KEY (tag, created_at DESC, id)
   ) WITHOUT ROWID;

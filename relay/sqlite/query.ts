@@ -31,7 +31,7 @@ export function findQuery(filter: Filter): Query {
   const byTag = !filter.ids && filter.tags.length > 0;
   where(`id ${IN_LIST}`, filter.ids);
   where(`kind ${IN_LIST}`, filter.kinds);
-  where(byTag ? `(SELECT pubkey FROM events WHERE id = found.id) ${IN_LIST}` : `pubkey ${IN_LIST}`, filter.authors);
+  where(`pubkey ${IN_LIST}`, filter.authors);
   for (const [position, keys] of filter.tags.entries()) {
     const alsoTagged = `EXISTS (SELECT 1 FROM tags WHERE tag ${IN_LIST} AND created_at = found.created_at AND id = found.id)`;
     where(byTag && position === 0 ? `tag ${IN_LIST}` : alsoTagged, keys);

@@ -12,6 +12,8 @@ import { findQuery } from './query.ts';
 const USED_BYTES = `
   SELECT (page_count - freelist_count) * page_size AS bytes
   FROM pragma_page_count, pragma_freelist_count, pragma_page_size`;
+const ADD_EVENT = 'INSERT INTO events (id, pubkey, kind, created_at, slot, json) VALUES (?, ?, ?, ?, ?, ?)';
+const ADD_TAG = 'INSERT INTO tags (tag, created_at, id, pubkey, kind) VALUES (?, ?, ?, ?, ?)';
 const READ =
   'SELECT events.json FROM json_each(?) AS wanted JOIN events ON events.id = wanted.value ORDER BY wanted.key';
 
@@ -75,15 +77,8 @@ export class SqliteStore implements EventStore {
     if (rival && newestFirst(rival, event) < 0) return 'superseded';
     if (!fits) return 'full';
     if (rival) this.#remove(rival);
-    this.#statement('INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)').run([
-      id,
-      pubkey,
-      kind,
-      created_at,
-      slot ?? null,
-      json,
-    ]);
-    for (const key of tagKeys) this.#statement('INSERT INTO tags VALUES (?, ?, ?, ?)').run([key, created_at, id, kind]);
+    this.#statement(ADD_EVENT).run([id, pubkey, kind, created_at, slot ?? null, json]);
+    for (const key of tagKeys) this.#statement(ADD_TAG).run([key, created_at, id, pubkey, kind]);
     return 'stored';
   }
 

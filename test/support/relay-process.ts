@@ -40,9 +40,16 @@ interface Run {
 const children = new Set<ChildProcess>();
 const directories: string[] = [];
 
-process.once('exit', () => {
+function cleanUp(): void {
   for (const child of children) child.kill('SIGKILL');
   for (const directory of directories) rmSync(directory, { recursive: true, force: true, maxRetries: 3 });
+}
+
+process.once('exit', cleanUp);
+// Vitest ends its workers by this signal, which skips the exit event.
+process.once('SIGTERM', () => {
+  cleanUp();
+  process.kill(process.pid, 'SIGTERM');
 });
 
 export function temporaryDirectory(): string {
