@@ -49,6 +49,8 @@ export class Draft {
       this.error.value = new Fault('message-too-long');
       return false;
     }
+    // The worker clears a draft that equals the message as it stores it, so the text is always in one place.
+    if (this.#queue.length === 0) void this.flush();
     this.#queue.push(this.#failed?.text === text ? this.#failed : { text, token: crypto.randomUUID() });
     this.#failed = null;
     if (this.#queue.length === 1) void this.#drain();
@@ -61,6 +63,7 @@ export class Draft {
     const edits = this.#edits;
     if (edits === this.#savedEdits) return;
     const text = joinLines([...this.#queue.slice(1).map((message) => message.text), this.text.peek()]);
+    if (this.#queue.length > 0 && !text) return;
     try {
       await this.#ask('saveDraft', { group: this.#group, text: text.slice(0, MAX_DRAFT_LENGTH) });
       this.#savedEdits = edits;

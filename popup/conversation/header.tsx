@@ -1,7 +1,8 @@
-import { UserPlus } from 'lucide-preact';
+import { ChevronRight, UserPlus } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { GroupView } from '../../core/api/views.ts';
 import { isActive } from '../group/rights.ts';
+import { liveApp } from '../state/app.ts';
 import { navigate } from '../state/navigation.ts';
 import { groupRoute, routeHash } from '../state/route.ts';
 import { groupName, standingHeadline } from '../text/groups.ts';
@@ -29,15 +30,16 @@ function Status({ group }: { group: GroupView }): JSX.Element {
 
 export function ConversationHeader({ group }: { group: GroupView }): JSX.Element {
   // With no message field, the focus has nowhere else to start.
-  const link = useFocus<HTMLAnchorElement>(!isActive(group));
+  const header = useFocus<HTMLElement>(!isActive(group));
   return (
-    <header class="bar">
-      <BackButton />
-      <a ref={link} class="group-title" href={routeHash(groupRoute(group.id, 'details'))} title={t('groupDetails')}>
+    <header ref={header} class="bar" tabIndex={-1}>
+      <BackButton news={liveApp.value.value?.groups.some(({ id, unread }) => id !== group.id && unread > 0)} />
+      <a class="group-title" href={routeHash(groupRoute(group.id, 'details'))} title={t('groupDetails')}>
         <Avatar seed={group.id} name={group.name} shape="group" size="small" />
         <div class="lines">
-          <h1 class="clip">
-            <bdi>{groupName(group)}</bdi>
+          <h1>
+            <bdi class="clip">{groupName(group)}</bdi>
+            <ChevronRight />
           </h1>
           <Status group={group} />
         </div>

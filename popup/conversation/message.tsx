@@ -65,13 +65,15 @@ export function Message({ group, row, namesake }: Props): JSX.Element {
               {namesake && !mine && <code>{shortAddress(author.address)}</code>}
             </p>
           )}
-          <p class="text" dir="auto">
-            {text}
-          </p>
-          <p class="meta">
-            {row.endsRun && <span title={dateAndTime(sentAt)}>{clockTime(sentAt)}</span>}
-            {delivery && <Mark state={delivery.state} />}
-          </p>
+          <div class="body">
+            <p class="text" dir="auto">
+              {text}
+            </p>
+            <p class="meta">
+              {row.endsRun && <span title={dateAndTime(sentAt)}>{clockTime(sentAt)}</span>}
+              {delivery && <Mark state={delivery.state} />}
+            </p>
+          </div>
         </div>
       </div>
       {delivery?.state === 'failed' && <Failure group={group} delivery={delivery} />}

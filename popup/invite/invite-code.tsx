@@ -15,18 +15,18 @@ interface Props {
 
 export function InviteCode({ code, published, focus }: Props): JSX.Element {
   const id = useId();
-  const field = useFocus<HTMLTextAreaElement>(focus);
+  const field = useFocus<HTMLInputElement>(focus);
   const [showQr, setShowQr] = useState(false);
   return (
     <div class="stack tight">
       <div class="field">
         <label for={id}>{t('inviteCode')}</label>
-        <textarea
+        <input
+          type="text"
           ref={field}
           id={id}
           class="input code"
           dir="ltr"
-          rows={3}
           readOnly
           spellcheck={false}
           value={code}

@@ -17,7 +17,8 @@ const PATTERNS = [
 function hash(seed: string): number {
   let value = 0x811c9dc5;
   for (let index = 0; index < seed.length; index++) value = Math.imul(value ^ seed.charCodeAt(index), 0x01000193);
-  return value >>> 0;
+  // Once more, or the last character would hardly reach the high bits.
+  return Math.imul(value ^ (value >>> 15), 0x85ebca6b) >>> 0;
 }
 
 export function hueOf(seed: string): number {

@@ -6,8 +6,9 @@ import { t } from '../text/t.ts';
 import { IconButton } from './button.tsx';
 import { useFocus } from './focus.ts';
 
-export function BackButton({ to = HOME }: { to?: Route | undefined }): JSX.Element {
-  const extra = to.screen === 'home' ? 'back to-list' : 'back';
+/** `news` adds a dot: there is something unread back there. */
+export function BackButton({ to = HOME, news }: { to?: Route | undefined; news?: boolean | undefined }): JSX.Element {
+  const extra = `${to.screen === 'home' ? 'to-list' : ''}${news ? ' news' : ''}`;
   return <IconButton icon={ArrowLeft} label={t('back')} class={extra} onClick={() => navigate(to)} />;
 }
 
