@@ -12,7 +12,7 @@ import { causeOf } from './refusal.ts';
 import type { EventStore } from './store.ts';
 
 const GOING_AWAY = 1001;
-const SHUTDOWN_GRACE_MS = 2000;
+const SHUTDOWN_GRACE_MS = 1000;
 /** Room above the WebSocket limit, so that a busy relay can still say so and answer its health route. */
 const SPARE_SOCKETS = 256;
 

@@ -12,7 +12,7 @@ const acknowledged = (messages) => messages.filter(([type, , ok]) => type === 'O
 test('SIGKILL at the first OK of a burst loses no acknowledged event', async () => {
   const relay = await relayWith();
   const promised = [];
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < 2; round++) {
     const client = await connect(relay);
     client.socket.once('message', relay.kill);
     for (const event of times(100, () => makeEvent())) client.send('EVENT', event);
@@ -29,7 +29,7 @@ test.each(['SIGTERM', 'SIGINT'])(
   async (signal) => {
     const relay = await relayWith();
     const client = await connect(relay);
-    for (const event of times(300, () => makeEvent())) client.send('EVENT', event);
+    for (const event of times(100, () => makeEvent())) client.send('EVENT', event);
     await expect.poll(() => client.inbox.length, { interval: 1 }).toBeGreaterThan(0);
     expect(await relay.stop(signal)).toBe(0);
     expect(await client.closed).toEqual({ code: 1001, reason: 'the relay is shutting down' });

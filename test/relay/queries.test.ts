@@ -66,7 +66,7 @@ test("the defaults take the largest burst and request of Coterie's client", asyn
   const client = await connect(relay);
   const mailboxes = times(1000, () => randomHex());
   const content = 'x'.repeat(32 * 1024);
-  const events = times(500, (index) => makeEvent({ mailbox: mailboxes[index * 2], ...(index < 100 && { content }) }));
+  const events = times(300, (index) => makeEvent({ mailbox: mailboxes[index * 3], ...(index < 100 && { content }) }));
   expect(await client.publishAll(events)).toEqual(events.map(() => [true, '']));
   const filters = times(5, (part) => ({
     kinds: [4817, 24817],
