@@ -10,15 +10,12 @@ export interface OpenStore extends Store {
   close(): void;
 }
 
-/** Dexie wraps the browser's error: in `inner` for a transaction, and in `failures` for a bulk write. */
-function isOutOfRoom(error: unknown): boolean {
-  if (typeof error !== 'object' || error === null) return false;
-  const { name, inner, failures } = error as { name?: string; inner?: unknown; failures?: unknown[] };
-  return name === 'QuotaExceededError' || isOutOfRoom(inner) || (failures ?? []).some(isOutOfRoom);
-}
+/** When the disk itself is full, Chromium raises no quota error, and only the message tells. */
+const DISK_FULL = /FILE_ERROR_NO_SPACE|Failed to write blobs \(IOError\)/;
 
-function asFault(error: unknown): never {
-  throw isOutOfRoom(error) ? new Fault('storage-full') : error;
+function isOutOfRoom(error: unknown): boolean {
+  const { name, message = '', inner } = (error ?? {}) as { name?: string; message?: string; inner?: unknown };
+  return name === 'QuotaExceededError' || DISK_FULL.test(message) || (Boolean(inner) && isOutOfRoom(inner));
 }
 
 /** IndexedDB stores the whole buffer behind a view, and the rest of that buffer may be a secret. */
@@ -26,7 +23,7 @@ function ownBytes(value: Uint8Array): Uint8Array {
   return value.byteLength === value.buffer.byteLength ? value : new Uint8Array(value);
 }
 
-async function write(rows: Table<Uint8Array, string>, writes: Writes): Promise<void> {
+async function commit(rows: Table<Uint8Array, string>, writes: Writes): Promise<void> {
   const deleted: string[] = [];
   const keys: string[] = [];
   const values: Uint8Array[] = [];
@@ -38,7 +35,19 @@ async function write(rows: Table<Uint8Array, string>, writes: Writes): Promise<v
       values.push(ownBytes(value));
     }
   }
-  await Dexie.Promise.all([rows.bulkDelete(deleted), rows.bulkPut(values, keys)]);
+  let transaction: IDBTransaction | undefined;
+  try {
+    await rows.db.transaction('rw', rows, ({ idbtrans }) => {
+      transaction = idbtrans;
+      return Dexie.Promise.all([rows.bulkDelete(deleted), rows.bulkPut(values, keys)]);
+    });
+  } catch (error) {
+    // A write that was cut short says only that it was aborted. The transaction says why.
+    const reason = transaction?.error ?? error;
+    // After a quota error Firefox spends the next transaction on tidying up, and refuses its writes.
+    if (isOutOfRoom(reason)) await rows.db.transaction('rw', rows, () => {}).catch(() => {});
+    throw reason;
+  }
 }
 
 /** Dexie would open a newer database, and add to it the tables that it missed, so this looks first. */
@@ -50,16 +59,33 @@ async function refuseNewer(name: string): Promise<void> {
 /** Throws `Fault('newer-version')`, and changes nothing, if a later release has written the database. */
 export async function openStore(name: string): Promise<OpenStore> {
   // By default a browser reports a commit before it is on the disk.
-  const db = new Dexie(name, { chromeTransactionDurability: 'strict', cache: 'disabled' });
+  const db = new Dexie(name, { chromeTransactionDurability: 'strict', cache: 'disabled', autoOpen: false });
   db.version(VERSION).stores({ rows: '' });
-  await refuseNewer(name)
-    .then(() => db.open())
-    .catch(asFault);
   const rows = db.table<Uint8Array, string>('rows');
+  let opening: Promise<unknown> | undefined;
+
+  /** Chromium drops the connection when the disk fills, so any call may have to open it again. */
+  async function whenOpen<T>(work: () => Promise<T>): Promise<T> {
+    if (!db.isOpen()) {
+      opening ??= refuseNewer(name)
+        .then(() => db.open())
+        .finally(() => {
+          opening = undefined;
+        });
+    }
+    try {
+      await opening;
+      return await work();
+    } catch (error) {
+      throw isOutOfRoom(error) ? new Fault('storage-full') : error;
+    }
+  }
+
+  await whenOpen(async () => {});
   return {
-    get: (keys) => rows.bulkGet([...keys]),
-    keys: (prefix) => rows.where(':id').startsWith(prefix).primaryKeys(),
-    commit: (writes) => db.transaction('rw', rows, () => write(rows, writes)).catch(asFault),
+    get: (keys) => whenOpen(() => rows.bulkGet([...keys])),
+    keys: (prefix) => whenOpen(() => rows.where(':id').startsWith(prefix).primaryKeys()),
+    commit: (writes) => whenOpen(() => commit(rows, writes)),
     close: () => db.close(),
   };
 }

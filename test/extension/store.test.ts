@@ -1,5 +1,6 @@
 import 'fake-indexeddb/auto';
 import { Dexie } from 'dexie';
+import { forceCloseDatabase } from 'fake-indexeddb';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { openStore } from '../../background/store.ts';
 import { MemoryStore } from '../support/memory-store.ts';
@@ -48,7 +49,33 @@ describe('the Dexie store', () => {
   test('does not call another failure a full disk', async () => {
     const store = await openStore('failing');
     abortWrites('UnknownError');
-    await expect(store.commit(writes({ a: [1] }))).rejects.toMatchObject({ inner: { name: 'UnknownError' } });
+    await expect(store.commit(writes({ a: [1] }))).rejects.toMatchObject({ name: 'UnknownError' });
+  });
+
+  test.each([
+    ['UnknownError', 'Connection is closing because of: IO error: 000187.log: FILE_ERROR_NO_SPACE'],
+    ['DataError', 'Failed to write blobs (IOError)'],
+  ])("knows Chromium's %s for a full disk", async (name, message) => {
+    const store = await openStore(name);
+    abortWrites(name);
+    vi.spyOn(DOMException.prototype, 'message', 'get').mockReturnValue(message);
+    await expect(store.commit(writes({ a: [1] }))).rejects.toMatchObject({ code: 'storage-full' });
+  });
+
+  test('works again after the browser dropped the connection, and a first reopening failed', async () => {
+    const open = vi.spyOn(indexedDB, 'open');
+    const store = await openStore('dropped');
+    await store.commit(writes({ a: [1] }));
+    const connection = open.mock.results[0]?.value.result;
+    await new Promise((resolve) => {
+      connection.addEventListener('close', resolve);
+      forceCloseDatabase(connection);
+    });
+    open.mockImplementationOnce(() => {
+      throw new DOMException('No room', 'QuotaExceededError');
+    });
+    await expect(store.get(['a'])).rejects.toMatchObject({ code: 'storage-full' });
+    expect(await store.get(['a'])).toEqual([Uint8Array.of(1)]);
   });
 
   test("refuses a later release's database, and leaves it as it was", async () => {
