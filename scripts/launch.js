@@ -1,4 +1,5 @@
 import { mkdir } from 'node:fs/promises';
+import { setTimeout } from 'node:timers/promises';
 import puppeteer from 'puppeteer-core';
 import { CHROMIUM_ID, GECKO_ID } from './manifest.js';
 
@@ -9,6 +10,8 @@ import { CHROMIUM_ID, GECKO_ID } from './manifest.js';
 const FIREFOX_UUID = '6c0f7a1e-52b4-4d8a-9e37-c07e21e00001';
 
 export const ORIGINS = { chromium: `chrome-extension://${CHROMIUM_ID}`, firefox: `moz-extension://${FIREFOX_UUID}` };
+
+const POLL_MS = 50;
 
 export const APP_TAB = 'popup/index.html?tab';
 
@@ -93,8 +96,12 @@ export async function showFile(page, target, path) {
     return;
   }
   // Firefox tells its driver nothing of an extension page's navigation, so the page itself is asked.
+  // A question that crosses the navigation fails, and is put again.
   loading.catch(() => {});
-  await page.waitForFunction(() => location.protocol === 'moz-extension:' && document.readyState === 'complete', {
-    polling: 50,
-  });
+  const loaded = "location.protocol === 'moz-extension:' && document.readyState === 'complete'";
+  const deadline = Date.now() + page.getDefaultTimeout();
+  while (!(await page.evaluate(loaded).catch(() => false))) {
+    if (page.isClosed() || Date.now() > deadline) throw new Error(`Firefox did not load ${path}`);
+    await setTimeout(POLL_MS);
+  }
 }

@@ -1,7 +1,6 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { defaultRelays } from './default-relays.js';
 import { installDependencies } from './dependencies.js';
 import { provideBrowser } from './find-browser.js';
 import { runIsolated } from './isolated.js';
@@ -15,9 +14,10 @@ import { ROOT, runAsScript } from './project.js';
  */
 async function lintExtension() {
   const { buildExtension } = await import('./bundle.js');
+  const { PUBLIC_RELAYS } = await import('./default-relays.js');
   const folder = await mkdtemp(join(tmpdir(), 'coterie-lint-'));
   try {
-    await buildExtension({ target: 'firefox', relays: defaultRelays(undefined), folder });
+    await buildExtension({ target: 'firefox', relays: PUBLIC_RELAYS, folder });
     const lint = tool('web-ext', 'web-ext', 'lint', '--no-config-discovery', '--source-dir', folder);
     // web-ext would ask the registry for a newer release of itself.
     return await run(lint, { env: { ...process.env, NO_UPDATE_NOTIFIER: '1' } });

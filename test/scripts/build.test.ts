@@ -4,7 +4,7 @@ import type { Metafile } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { version } from '../../package.json';
 import { buildExtension } from '../../scripts/bundle.js';
-import { defaultRelays } from '../../scripts/default-relays.js';
+import { defaultRelays, PUBLIC_RELAYS } from '../../scripts/default-relays.js';
 import { mergeMessages } from '../../scripts/locales.js';
 import { TARGETS } from '../../scripts/manifest.js';
 import { temporaryDirectory } from '../support/relay-process.ts';
@@ -46,7 +46,7 @@ describe.each(TARGETS)('the build for %s', (target) => {
   test('names the given relays, and no public one', () => {
     const code = read('background/main.js') + read('popup/main.js');
     expect(code).toContain('ws://127.0.0.1:4817');
-    expect(defaultRelays(undefined).filter((relay) => code.includes(new URL(relay).host))).toEqual([]);
+    expect(PUBLIC_RELAYS.filter((relay) => code.includes(new URL(relay).host))).toEqual([]);
   });
 
   test("carries the bundled libraries' licences", () => {
@@ -56,17 +56,19 @@ describe.each(TARGETS)('the build for %s', (target) => {
 });
 
 describe('COTERIE_RELAYS', () => {
-  test('is a list with commas', () => {
-    const setting = 'ws://127.0.0.1:1, wss://relay.example,ws://127.0.0.1:1';
-    expect(defaultRelays(setting)).toEqual(['ws://127.0.0.1:1', 'wss://relay.example']);
+  test('is a list with commas, in any spelling', async () => {
+    const setting = 'ws://127.0.0.1:1, WSS://Relay.example/,ws://127.0.0.1:1';
+    expect(await defaultRelays(setting)).toEqual(['ws://127.0.0.1:1', 'wss://relay.example']);
   });
 
-  test.each(['', 'https://relay.example', 'relay.example', 'ws://', 'wss://relay.example:port'])(
-    'refuses "%s"',
-    (bad) => {
-      expect(() => defaultRelays(`wss://good.example,${bad}`)).toThrow(`"${bad}" is not a ws:// or wss:// address`);
-    },
-  );
+  test.each(['', 'ftp://relay.example', 'ws://', 'wss://user@relay.example'])('refuses "%s"', async (bad) => {
+    await expect(defaultRelays(`wss://good.example,${bad}`)).rejects.toThrow(`"${bad}" is not a ws:// or wss://`);
+  });
+
+  test('refuses more relays than a group can use', async () => {
+    const setting = Array.from({ length: 7 }, (_, index) => `wss://${index}.example`).join();
+    await expect(defaultRelays(setting)).rejects.toThrow('at most 6 relays');
+  });
 });
 
 test("a language's files are merged, unless two define one message", async () => {
