@@ -1,0 +1,142 @@
+import type { GroupSummary, GroupView, InviteView, JoinRequestView, MemberView, Role } from '../api/views.ts';
+import { readDraft } from '../group/chat.ts';
+import { mayInvite, mayRevoke } from '../group/invites.ts';
+import type { Replica } from '../group/replica.ts';
+import { canWrite, standingOf } from '../group/standing.ts';
+import { writeInviteCode } from '../invite/code.ts';
+import { inviteStatus } from '../invite/status.ts';
+import { includes } from '../ranges.ts';
+import { isKind } from '../roster/graph.ts';
+import { ADMIN, MEMBER } from '../roster/ranks.ts';
+import { type Invite, members, type Roster } from '../roster/roster.ts';
+import type { GroupSync } from '../sync/group-sync.ts';
+import { countMissing } from '../sync/have.ts';
+import { isSyncing, messagePage, personOf } from './message-views.ts';
+
+const ROLES: Record<0 | 1 | 2, Role> = { 0: 'member', 1: 'admin', 2: 'owner' };
+const PREVIEW_LENGTH = 200;
+const MAX_ENDED_INVITES = 20;
+const MAX_REQUESTS = 200;
+
+export async function summaryOf(replica: Replica, sync: GroupSync): Promise<GroupSummary> {
+  const { profile, joining, unread } = replica.state;
+  const [last] = (await messagePage(replica, sync, { limit: 1 })).messages;
+  return {
+    id: replica.group,
+    name: profile.name || (joining?.title ?? ''),
+    standing: standingOf(
+      replica,
+      sync.relays.links.some(({ health }) => health.state === 'working'),
+    ),
+    unread: unread.length,
+    last: last
+      ? { author: last.author.name, mine: last.mine, text: last.text.slice(0, PREVIEW_LENGTH), sentAt: last.sentAt }
+      : null,
+  };
+}
+
+export const damagedSummary = (id: string): GroupSummary => ({
+  id,
+  name: '',
+  standing: { state: 'damaged' },
+  unread: 0,
+  last: null,
+});
+
+export function inviteView(replica: Replica, invite: Invite, now: number): InviteView {
+  const { id, act, entry, seat: inviter } = invite.node;
+  const { group, state, seat } = replica;
+  const roster = replica.roster as Roster;
+  const status = inviteStatus(invite, now);
+  const secret = status === 'open' && state.inviteSecrets[id];
+  return {
+    id,
+    code: secret ? writeInviteCode({ group, secret, relays: roster.relays }) : null,
+    inviter: roster.seats.get(inviter)?.node.act.name ?? '',
+    status,
+    uses: act.uses,
+    joined: invite.joins.length,
+    expiresAt: act.expires,
+    needsApproval: !act.sealingKey,
+    published: !replica.owns(entry.device) || includes(state.delivered[entry.device] ?? [], entry.seq),
+    canRevoke: status === 'open' && seat !== undefined && canWrite(replica) && mayRevoke(seat, invite),
+  };
+}
+
+function inviteViews(replica: Replica, roster: Roster, now: number): InviteView[] {
+  const invites = [...roster.invites.values()].filter(({ node }) => roster.standing.has(node)).reverse();
+  let ended = 0;
+  return invites
+    .filter(({ closers }) => closers.length === 0 || ended++ < MAX_ENDED_INVITES)
+    .map((invite) => inviteView(replica, invite, now));
+}
+
+function memberViews(replica: Replica, roster: Roster): MemberView[] {
+  return members(roster).map((seat) => ({
+    ...personOf(seat),
+    id: seat.id,
+    role: ROLES[seat.rank],
+    me: seat === replica.seat,
+    forked: seat.devices.some((device) => (replica.logs.info(device)?.forks.length ?? 0) > 0),
+  }));
+}
+
+function requestViews(roster: Roster): JoinRequestView[] {
+  const pending = [...roster.seats.values()].filter(({ status }) => status === 'pending').slice(-MAX_REQUESTS);
+  return pending.map((seat) => {
+    const invite = isKind(seat.node, 'join') ? roster.invites.get(seat.node.act.invite) : undefined;
+    return { ...personOf(seat), id: seat.id, late: invite?.node.act.sealingKey !== null };
+  });
+}
+
+export function emptyView(summary: GroupSummary): GroupView {
+  return {
+    ...summary,
+    description: '',
+    profileDamaged: false,
+    role: 'member',
+    members: [],
+    requests: [],
+    invites: [],
+    whoMayInvite: 'everyone',
+    canInvite: false,
+    ownerDisputed: false,
+    relays: [],
+    connection: 'offline',
+    syncing: false,
+    missing: 0,
+    draft: '',
+  };
+}
+
+export async function groupView(replica: Replica, sync: GroupSync): Promise<GroupView> {
+  const { roster, seat, state } = replica;
+  const health = sync.relays.links.map((link) => link.health);
+  const any = (wanted: string): boolean => health.some(({ state: own }) => own === wanted);
+  const syncing = isSyncing(replica, sync);
+  const view: GroupView = {
+    ...emptyView(await summaryOf(replica, sync)),
+    description: state.profile.description,
+    profileDamaged: state.profile.damaged,
+    relays: health,
+    connection: any('working') ? 'relay' : any('connecting') ? 'connecting' : 'offline',
+    syncing,
+    draft: await readDraft(replica),
+  };
+  if (!roster || !seat) return view;
+  const member = seat.status === 'member';
+  return {
+    ...view,
+    relays: roster.relays.map(
+      (url) => health.find((relay) => relay.url === url) ?? { url, state: 'connecting', detail: '' },
+    ),
+    role: ROLES[member ? seat.rank : MEMBER],
+    members: memberViews(replica, roster),
+    requests: member && seat.rank >= ADMIN ? requestViews(roster) : [],
+    invites: member ? inviteViews(replica, roster, sync.relays.now) : [],
+    whoMayInvite: roster.whoMayInvite,
+    canInvite: canWrite(replica) && mayInvite({ seat, roster }),
+    ownerDisputed: roster.disputed,
+    missing: syncing || !member ? 0 : countMissing(replica),
+  };
+}

@@ -1,0 +1,141 @@
+import { bytesToHex } from '@noble/hashes/utils.js';
+import type { Id } from '../codec.ts';
+import { Fault } from '../errors.ts';
+import { appendContent } from '../group/author.ts';
+import { found, prepareFounding, takeCode } from '../group/entering.ts';
+import { Group } from '../group/group.ts';
+import { newLocalState } from '../group/local-state.ts';
+import { startProfile } from '../group/profile.ts';
+import type { Replica, Surroundings } from '../group/replica.ts';
+import type { InviteCode } from '../invite/code.ts';
+import type { RelayPool } from '../nostr/pool.ts';
+import type { Host } from '../ports.ts';
+import { Queue } from '../scheduling.ts';
+import { Shelf } from '../storage/shelf.ts';
+import { GroupSync } from '../sync/group-sync.ts';
+import type { Account } from './account.ts';
+
+const LISTINGS = 'groups/';
+
+/** Storage keys are not encrypted, so they name a group by a random slot and not by its id. */
+interface Listing {
+  id: Id;
+  slot: string;
+  /** That of the request which founded it. */
+  token: string | null;
+}
+
+const prefixOf = ({ slot }: Listing): string => `group/${slot}/`;
+const listingKey = ({ slot }: Listing): string => `/${LISTINGS}${slot}`;
+
+/** The groups on this device. `host.store` is the vault. */
+export class Groups {
+  private readonly host: Host;
+  private readonly account: Account;
+  private readonly pool: RelayPool;
+  private readonly notify: (group: Id) => void;
+  private readonly held = new Map<Id, { listing: Listing; sync: GroupSync }>();
+  private readonly queue = new Queue();
+  private stopped = false;
+
+  constructor(host: Host, account: Account, pool: RelayPool, notify: (group: Id) => void) {
+    this.host = host;
+    this.account = account;
+    this.pool = pool;
+    this.notify = notify;
+  }
+
+  get all(): GroupSync[] {
+    return [...this.held.values()].map(({ sync }) => sync);
+  }
+
+  async load(): Promise<void> {
+    const { store } = this.host;
+    const listings = await new Shelf(store, '').getMany<Listing>(await store.keys(LISTINGS));
+    for (const listing of listings) if (listing) this.start(listing, this.groupAt(listing));
+  }
+
+  get(id: string): GroupSync {
+    const sync = this.held.get(id as Id)?.sync;
+    if (!sync) throw new Fault('unknown-group');
+    return sync;
+  }
+
+  create(name: string, relays: string[], token: string): Promise<Id> {
+    return this.queue.run(async () => {
+      const repeated = [...this.held.values()].find(({ listing }) => listing.token === token);
+      if (repeated) return repeated.listing.id;
+      const founding = prepareFounding(this.surroundings(), this.account.settings.name, relays);
+      const profile = await startProfile(this.host, { name, description: '' }, null);
+      await this.begin(founding.entry.id, token, async (replica) => {
+        await found(replica, founding);
+        await appendContent(replica, profile);
+        const { changes } = replica.state.profile;
+        replica.update({ profile: { name, description: '', changes, readAt: changes, damaged: false } });
+      });
+      return founding.entry.id;
+    });
+  }
+
+  join(code: InviteCode): Promise<void> {
+    return this.queue.run(() => {
+      const take = (replica: Replica): void => takeCode(replica, code, this.account.settings.name);
+      return this.held.get(code.group)?.sync.group.change(take) ?? this.begin(code.group, null, take);
+    });
+  }
+
+  delete(id: string): Promise<void> {
+    return this.queue.run(async () => {
+      const held = this.held.get(id as Id);
+      if (!held) return;
+      const { listing, sync } = held;
+      sync.stop();
+      await sync.group.close();
+      try {
+        await new Shelf(this.host.store, prefixOf(listing)).erase(listingKey(listing));
+        this.held.delete(listing.id);
+      } catch (error) {
+        this.start(listing, this.groupAt(listing));
+        throw error;
+      } finally {
+        this.notify(listing.id);
+      }
+    });
+  }
+
+  stop(): void {
+    this.stopped = true;
+    for (const sync of this.all) {
+      sync.stop();
+      void sync.group.close();
+    }
+  }
+
+  private surroundings(): Surroundings {
+    return { identity: this.account.requireIdentity(), clock: this.host.clock, random: this.host.random };
+  }
+
+  private groupAt(listing: Listing): Group {
+    return new Group(listing.id, this.host.store, prefixOf(listing), this.surroundings());
+  }
+
+  private async begin(id: Id, token: string | null, task: (replica: Replica) => void | Promise<void>): Promise<void> {
+    const { random, clock } = this.host;
+    const listing = { id, slot: bytesToHex(random(8)), token };
+    const group = this.groupAt(listing);
+    await group.begin(newLocalState(id, random(32), clock.now()), (replica) => {
+      replica.shelf.put(listingKey(listing), listing);
+      return task(replica);
+    });
+    this.start(listing, group);
+    this.notify(id);
+  }
+
+  private start(listing: Listing, group: Group): void {
+    if (this.stopped) return;
+    this.held.set(listing.id, {
+      listing,
+      sync: new GroupSync(this.host, group, this.pool, () => this.notify(listing.id)),
+    });
+  }
+}

@@ -1,0 +1,142 @@
+import type { Params, RequestName, Result } from '../api/requests.ts';
+import type { AppView, GroupSummary } from '../api/views.ts';
+import type { Id } from '../codec.ts';
+import { Fault } from '../errors.ts';
+import { markRead, saveDraft, send } from '../group/chat.ts';
+import { createInvite, revokeInvite } from '../group/invites.ts';
+import * as membership from '../group/membership.ts';
+import { editProfile } from '../group/profile.ts';
+import type { Replica } from '../group/replica.ts';
+import { writeAddress } from '../identity/record.ts';
+import { readInviteCode } from '../invite/code.ts';
+import type { RelayPool } from '../nostr/pool.ts';
+import { checkRelay } from '../nostr/read-back.ts';
+import { normalizeRelayList, normalizeRelayUrl } from '../nostr/relay-url.ts';
+import type { Host } from '../ports.ts';
+import type { Invite } from '../roster/roster.ts';
+import type { GroupSync } from '../sync/group-sync.ts';
+import type { Account, Settings } from './account.ts';
+import { damagedSummary, emptyView, groupView, inviteView, summaryOf } from './group-views.ts';
+import type { Groups } from './groups.ts';
+import { messagePage } from './message-views.ts';
+
+export interface Services {
+  host: Host;
+  account: Account;
+  groups: Groups;
+  pool: RelayPool;
+  isStorageFull(): boolean;
+  notify(group: null): void;
+}
+
+export type Handlers = { [Name in RequestName]: (params: Params<Name>) => Promise<Result<Name>> };
+
+/** One damaged group must not take the others with it. */
+function orIfDamaged<T>(fallback: T): (error: unknown) => T {
+  return (error) => {
+    if (error instanceof Fault && error.code === 'storage-damaged') return fallback;
+    throw error;
+  };
+}
+
+async function listGroups(groups: Groups): Promise<GroupSummary[]> {
+  const listed = await Promise.all(
+    groups.all.map((sync) =>
+      sync.group
+        .read(async (replica) => [{ summary: await summaryOf(replica, sync), activeAt: replica.state.activeAt }])
+        .catch(orIfDamaged([{ summary: damagedSummary(sync.group.id), activeAt: 0 }]))
+        // It is being deleted.
+        .catch((error) => (error instanceof Fault && error.code === 'unknown-group' ? [] : Promise.reject(error))),
+    ),
+  );
+  return listed
+    .flat()
+    .sort((a, b) => b.activeAt - a.activeAt)
+    .map(({ summary }) => summary);
+}
+
+export function createHandlers({ host, account, groups, pool, isStorageFull, notify }: Services): Handlers {
+  const relays = (): string[] => [...(account.settings.relays ?? host.defaultRelays)];
+  const settle = async (changes: Partial<Settings>): Promise<null> => {
+    await account.update(changes);
+    notify(null);
+    return null;
+  };
+  const act = async (group: string, task: (replica: Replica) => void | Promise<void>): Promise<null> => {
+    await groups.get(group).group.change(task);
+    return null;
+  };
+  const view = <T>(group: string, task: (replica: Replica, sync: GroupSync) => Promise<T>): Promise<T> => {
+    const sync = groups.get(group);
+    return sync.group.read((replica) => task(replica, sync));
+  };
+
+  return {
+    async app(): Promise<AppView> {
+      const listed = await listGroups(groups);
+      const { identity, settings } = account;
+      return {
+        me: identity ? { address: writeAddress(identity.address), name: settings.name } : null,
+        groups: listed,
+        relays: relays(),
+        defaultRelays: [...host.defaultRelays],
+        lastGroup: listed.some(({ id }) => id === settings.lastGroup) ? settings.lastGroup : null,
+        storageFull: isStorageFull(),
+      };
+    },
+    setName: ({ name }) => settle({ name }),
+    setRelays: async (params) => {
+      const urls = normalizeRelayList(params.relays);
+      return settle({ relays: urls.join() === host.defaultRelays.join() ? null : urls });
+    },
+    checkRelay: async ({ url }) => checkRelay(pool, host, normalizeRelayUrl(url)),
+    createGroup: async ({ name, token }) => ({ group: await groups.create(name, normalizeRelayList(relays()), token) }),
+    readInvite: async ({ text }) => ({ relays: [...readInviteCode(text).relays] }),
+    join: async ({ text }) => {
+      const code = readInviteCode(text);
+      await groups.join(code);
+      return { group: code.group };
+    },
+    group: async ({ group }) => view(group, groupView).catch(orIfDamaged(emptyView(damagedSummary(group)))),
+    messages: async ({ group, ...page }) => view(group, (replica, sync) => messagePage(replica, sync, page)),
+    send: ({ group, text, token }) => act(group, (replica) => send(replica, text, token)),
+    retry: async ({ group }) => {
+      for (const link of groups.get(group).relays.links) link.retryNow();
+      return null;
+    },
+    saveDraft: ({ group, text }) => act(group, (replica) => saveDraft(replica, text)),
+    markRead: async ({ group }) => {
+      await act(group, markRead);
+      return account.settings.lastGroup === group ? null : settle({ lastGroup: group as Id });
+    },
+    editProfile: async ({ group, ...profile }) => {
+      await editProfile(groups.get(group).group, host, profile);
+      return null;
+    },
+    invite: async ({ group, ...options }) => {
+      const sync = groups.get(group);
+      return sync.group.change(async (replica) => {
+        const { now } = sync.relays;
+        const id = await createInvite(replica, options, now);
+        return inviteView(replica, replica.roster?.invites.get(id) as Invite, now);
+      });
+    },
+    revokeInvite: ({ group, invite }) => act(group, (replica) => revokeInvite(replica, invite as Id)),
+    answerRequest: ({ group, member, approve }) =>
+      act(group, (replica) => membership.answerRequest(replica, member as Id, approve)),
+    setRole: ({ group, member, role }) => act(group, (replica) => membership.setRole(replica, member as Id, role)),
+    remove: ({ group, member, withMessages }) =>
+      act(group, (replica) => membership.remove(replica, member as Id, withMessages)),
+    handOver: ({ group, member }) => act(group, (replica) => membership.handOver(replica, member as Id)),
+    setInviteRule: ({ group, whoMayInvite }) =>
+      act(group, (replica) => membership.setInviteRule(replica, whoMayInvite)),
+    setGroupRelays: (params) =>
+      act(params.group, (replica) => membership.setRelays(replica, normalizeRelayList(params.relays))),
+    leave: ({ group }) => act(group, membership.leave),
+    closeGroup: ({ group }) => act(group, membership.closeGroup),
+    deleteGroup: async ({ group }) => {
+      await groups.delete(group);
+      return null;
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
+import * as cbor from 'cborg';
+import * as v from 'valibot';
+import { Fault } from './errors.ts';
+
+/** A 32-byte hash or key in lower-case hex: bytes on the wire, text in memory, where it keys maps. */
+export type Id = string & { readonly brand: 'Id' };
+
+export const toId = (value: Uint8Array): Id => bytesToHex(value) as Id;
+export const idBytes = (id: Id): Uint8Array => hexToBytes(id);
+
+const MAX_DEPTH = 16;
+const STRICT = {
+  strict: true,
+  allowIndefinite: false,
+  allowUndefined: false,
+  allowBigInt: false,
+  allowInfinity: false,
+  allowNaN: false,
+  rejectDuplicateMapKeys: true,
+};
+
+/** Deterministic CBOR: shortest forms, and map keys sorted. */
+export const encode = (value: unknown): Uint8Array => cbor.encode(value);
+
+/** For values that this device wrote itself, and the vault has authenticated. */
+export const decodeTrusted = <T>(data: Uint8Array): T => cbor.decode(data) as T;
+
+/** Engines overflow their stacks at different depths, and replicas must agree on what decodes. */
+function isTooDeep(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return false;
+  return depth === MAX_DEPTH || Object.values(value).some((inner) => isTooDeep(inner, depth + 1));
+}
+
+export function parse<Schema extends v.GenericSchema>(schema: Schema, value: unknown): v.InferOutput<Schema> {
+  const result = v.safeParse(schema, value, { abortEarly: true });
+  if (!result.success) throw new Fault('malformed', v.getDotPath(result.issues[0]) ?? 'wrong shape');
+  return result.output;
+}
+
+/** Throws `Fault('malformed')` for anything but one CBOR value of the schema's shape. */
+export function decode<Schema extends v.GenericSchema>(schema: Schema, data: Uint8Array): v.InferOutput<Schema> {
+  let value: unknown;
+  try {
+    value = cbor.decode(data, STRICT);
+  } catch {
+    throw new Fault('malformed', 'not CBOR');
+  }
+  if (isTooDeep(value, 0)) throw new Fault('malformed', 'nested too deeply');
+  return parse(schema, value);
+}
+
+export const bytesField = (min: number, max: number = min): v.GenericSchema<Uint8Array> =>
+  v.custom<Uint8Array>((value) => value instanceof Uint8Array && value.length >= min && value.length <= max);
+
+export const idField: v.GenericSchema<Uint8Array, Id> = v.pipe(bytesField(32), v.transform(toId));
+export const countField: v.GenericSchema<number> = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+export const textField = (max: number): v.GenericSchema<string> => v.pipe(v.string(), v.maxLength(max));
+
+export const listField = <Input, Output>(
+  item: v.GenericSchema<Input, Output>,
+  max: number,
+): v.GenericSchema<Input[], Output[]> => v.pipe(v.array(item), v.maxLength(max));

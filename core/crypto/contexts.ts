@@ -1,0 +1,46 @@
+import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
+
+/** Every purpose for which something is hashed, derived or signed. No two share a context. */
+export type Context =
+  | 'generation-signing-key'
+  | 'generation-sealing-key'
+  | 'generation-phrase-key'
+  | 'generation-one-time-key'
+  | 'one-time-chain'
+  | 'one-time-public-seed'
+  | 'one-time-public-key'
+  | 'record'
+  | 'device-certificate'
+  | 'hand-over'
+  | 'entry'
+  | 'entry-body'
+  | 'entry-signature'
+  | 'epoch-commitment'
+  | 'epoch-opens'
+  | 'seal-key'
+  | 'seal-hint'
+  | 'invite-proof-key'
+  | 'invite-sealing-key'
+  | 'invite-proof'
+  | 'invite-checksum'
+  | 'mailbox-roster'
+  | 'mailbox-content'
+  | 'mailbox-invite'
+  | 'mailbox-seals'
+  | 'mailbox-lobby'
+  | 'mailbox-tag'
+  | 'mailbox-key'
+  | 'relay-key'
+  | 'signal';
+
+const labels = new Map<Context, Uint8Array>();
+
+/** The zero byte ends the label, so that no label is the start of another. */
+export function labelled(context: Context, data: Uint8Array): Uint8Array {
+  let label = labels.get(context);
+  if (!label) {
+    label = utf8ToBytes(`coterie/1/${context}\0`);
+    labels.set(context, label);
+  }
+  return concatBytes(label, data);
+}

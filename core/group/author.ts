@@ -1,0 +1,128 @@
+import { encode, type Id, idBytes } from '../codec.ts';
+import { type Content, writeContent } from '../content/kinds.ts';
+import { sign, signingPublicKey } from '../crypto/signature.ts';
+import { Fault } from '../errors.ts';
+import { type Entry, MAX_HEADS, signEntry } from '../log/entry.ts';
+import { type ActInput, certifiedBytes } from '../roster/acts.ts';
+import { latest, type Node, precedes } from '../roster/graph.ts';
+import type { Roster } from '../roster/roster.ts';
+import { DAY } from '../scheduling.ts';
+import { takeEntries } from './intake.ts';
+import type { Replica, Surroundings } from './replica.ts';
+
+/** Later times are not followed, or one member could use up all the times that there are. */
+const MAX_TIME_AHEAD = 100 * 365 * DAY;
+const MAX_CONTENT_HEADS = 8;
+
+/** Later than everything seen, so a wrong clock cannot put an answer before its question. */
+export function nextTime({ env, state }: Replica): number {
+  const now = Math.max(0, Math.floor(env.clock.now()));
+  return Math.max(now, Math.min(state.time, now + MAX_TIME_AHEAD) + 1);
+}
+
+const frontiers = new WeakMap<Roster, Node[]>();
+
+/** The latest roster entries that stand. */
+export function frontier(replica: Replica): readonly Node[] {
+  const { roster } = replica;
+  if (!roster) return [];
+  if (!frontiers.has(roster)) frontiers.set(roster, latest(roster.standing));
+  return frontiers.get(roster) as Node[];
+}
+
+/** The fields with which a first entry brings its device's key. */
+export function certifyDevice(
+  { identity }: Surroundings,
+  secret: Uint8Array,
+  group: Id | null,
+  seat: Id | null,
+): { deviceKey: Uint8Array; certificate: Uint8Array } {
+  const deviceKey = signingPublicKey(secret);
+  const certificate = sign('device-certificate', certifiedBytes(group, seat, deviceKey), identity.signingSecret);
+  return { deviceKey, certificate };
+}
+
+export function firstEntry(
+  group: Id | null,
+  heads: readonly Id[],
+  time: number,
+  act: ActInput,
+  secret: Uint8Array,
+): Entry {
+  return signEntry({ group, device: null, seq: 0, previous: null, heads, time, roster: true }, encode(act), secret);
+}
+
+/** Makes `entry` the start of the log that this device writes. */
+export function adoptLog(replica: Replica, entry: Entry, deviceSecret: Uint8Array): void {
+  const ownLogs = [...replica.state.ownLogs, entry.id];
+  replica.update({ deviceSecret, device: entry.id, last: { seq: 0, id: entry.id }, forked: false, ownLogs });
+}
+
+/** Own entries pass the same checks as anyone's, so this device never holds what others would refuse. */
+export async function takeOwn(replica: Replica, entry: Entry): Promise<Entry> {
+  const stored = await takeEntries(replica, [entry]);
+  if (!stored.includes(entry) || (entry.roster && !replica.graph.get(entry.id))) {
+    throw new Fault('unexpected', 'an own entry was refused');
+  }
+  return entry;
+}
+
+/** The latest of `nodes` that fit one header, with `needed` always among what they cover. */
+export function fitHeads(nodes: readonly Node[], needed: Node): Id[] {
+  const heads = nodes.slice(1 - MAX_HEADS);
+  return (heads.some((head) => head === needed || precedes(needed, head)) ? heads : [needed, ...heads]).map(
+    ({ id }) => id,
+  );
+}
+
+async function leaveForkedLog(replica: Replica): Promise<void> {
+  const { env, group, seat } = replica;
+  if (!replica.state.forked || !seat) return;
+  const secret = env.random(32);
+  const act: ActInput = { kind: 'device', seat: idBytes(seat.id), ...certifyDevice(env, secret, group, seat.id) };
+  const entry = firstEntry(group, fitHeads(frontier(replica), seat.node), nextTime(replica), act, secret);
+  adoptLog(replica, entry, secret);
+  await takeOwn(replica, entry);
+}
+
+function append(replica: Replica, body: Uint8Array, heads: readonly Id[], roster: boolean): Promise<Entry> {
+  const { group, device, last, deviceSecret } = replica.state;
+  if (!device || !last) throw new Fault('not-a-member');
+  const header = { group, device, seq: last.seq + 1, previous: last.id, heads, time: nextTime(replica), roster };
+  const entry = signEntry(header, body, deviceSecret);
+  replica.update({ last: { seq: entry.seq, id: entry.id } });
+  return takeOwn(replica, entry);
+}
+
+export async function appendContent(replica: Replica, content: Content): Promise<Entry> {
+  await leaveForkedLog(replica);
+  const heads = frontier(replica).slice(-MAX_CONTENT_HEADS);
+  return append(
+    replica,
+    writeContent(content, replica.env.random),
+    heads.map(({ id }) => id),
+    false,
+  );
+}
+
+/**
+ * Writes a roster entry after all that stand, and after `also`, which need not. An act that signs its
+ * heads is given as a function of them.
+ */
+export async function appendAct(
+  replica: Replica,
+  act: ActInput | ((heads: readonly Id[]) => ActInput),
+  also: readonly Node[] = [],
+): Promise<Entry> {
+  await leaveForkedLog(replica);
+  const own = replica.graph.get(replica.state.device as Id) as Node;
+  for (;;) {
+    const all = latest([...frontier(replica), ...also]);
+    // Too many for one header: witness them in turn, oldest first, until the rest fit.
+    const heads = fitHeads(all.slice(0, MAX_HEADS - 1), own);
+    if (all.length < MAX_HEADS)
+      return append(replica, encode(typeof act === 'function' ? act(heads) : act), heads, true);
+    const witness = await append(replica, encode({ kind: 'witness' }), heads, true);
+    also = [...also, replica.graph.get(witness.id) as Node];
+  }
+}

@@ -1,0 +1,55 @@
+import { idBytes } from '../codec.ts';
+import { inviteStatus } from '../invite/status.ts';
+import { ofKind, precedes } from '../roster/graph.ts';
+import { MEMBER } from '../roster/ranks.ts';
+import { openInvites, type Roster, type Seat } from '../roster/roster.ts';
+import { appendAct } from './author.ts';
+import { cutOff } from './membership.ts';
+import type { Replica } from './replica.ts';
+import { isRotationDue, rotate } from './rotation.ts';
+import { canWrite } from './standing.ts';
+
+/** What any member does for the group without being asked. Nobody leads, so each waits a random time first. */
+
+type Duty = () => Promise<unknown>;
+
+function closeSpentInvite(replica: Replica, roster: Roster, now: number): Duty | undefined {
+  for (const invite of openInvites(roster)) {
+    const reason = inviteStatus(invite, now);
+    if (reason !== 'open') return () => appendAct(replica, { kind: 'close', invite: idBytes(invite.node.id), reason });
+  }
+  return undefined;
+}
+
+function cutLeaver(replica: Replica, roster: Roster, me: Seat): Duty | undefined {
+  const { seats } = roster;
+  const leaver = [...seats.values()].find((seat) => seat.status === 'left' && seat.rank < me.rank);
+  return leaver && (() => cutOff(replica, leaver, false));
+}
+
+/** Once a rank has built on a join, no back-dated closing of a lower rank can expel it. */
+function settleJoins(replica: Replica, roster: Roster, me: Seat): Duty | undefined {
+  if (me.rank === MEMBER) return undefined;
+  const standing = [...roster.standing];
+  const witnesses = standing.filter((act) => roster.rankOf(act) >= me.rank).reverse();
+  const unsettled = ofKind(standing, 'join').some((join) => !witnesses.some((act) => precedes(join, act)));
+  return unsettled ? () => appendAct(replica, { kind: 'witness' }) : undefined;
+}
+
+/** The first thing that is due, if any. Doing it may make another due, or make one needless. */
+export function nextDuty(replica: Replica, now: number): Duty | undefined {
+  const { roster, seat } = replica;
+  if (!roster || !seat || !canWrite(replica)) return undefined;
+  return (
+    cutLeaver(replica, roster, seat) ??
+    closeSpentInvite(replica, roster, now) ??
+    (isRotationDue(replica) ? () => rotate(replica) : undefined) ??
+    settleJoins(replica, roster, seat)
+  );
+}
+
+/** When the next open invite runs out. */
+export function nextExpiry({ roster }: Replica): number {
+  const invites = roster ? openInvites(roster) : [];
+  return invites.reduce((first, { node }) => Math.min(first, node.act.expires ?? first), Number.POSITIVE_INFINITY);
+}

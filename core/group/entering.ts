@@ -1,0 +1,139 @@
+import * as v from 'valibot';
+import type { InviteStatus, JoinFailure } from '../api/views.ts';
+import { countField, type Id, idBytes, idField, listField, textField } from '../codec.ts';
+import { sign } from '../crypto/signature.ts';
+import { Fault } from '../errors.ts';
+import type { InviteCode } from '../invite/code.ts';
+import { inviteKeys } from '../invite/invite-keys.ts';
+import { closedAs, inviteStatus } from '../invite/status.ts';
+import { commitmentOf } from '../keys/keyring.ts';
+import { MAX_NAME_LENGTH } from '../limits.ts';
+import type { Entry } from '../log/entry.ts';
+import { writeRun } from '../log/run.ts';
+import { type ActInput, provedBytes } from '../roster/acts.ts';
+import { type Node, ofKind } from '../roster/graph.ts';
+import { DAY } from '../scheduling.ts';
+import { adoptLog, certifyDevice, firstEntry, fitHeads, frontier, nextTime, takeOwn } from './author.ts';
+import type { Joining } from './local-state.ts';
+import type { Replica, Surroundings } from './replica.ts';
+
+/** How a device comes to be in a group: by founding it, or by an invite. */
+
+export const MAX_DECLINED = 200;
+const CODE_RELAY_TIME = 30 * DAY;
+
+export interface Founding {
+  entry: Entry;
+  deviceSecret: Uint8Array;
+  epochSecret: Uint8Array;
+}
+
+export function prepareFounding(env: Surroundings, name: string, relays: string[]): Founding {
+  const [deviceSecret, epochSecret] = [env.random(32), env.random(32)];
+  const act: ActInput = {
+    kind: 'found',
+    type: 'group',
+    ...certifyDevice(env, deviceSecret, null, null),
+    name,
+    record: env.identity.record,
+    relays,
+    commitment: idBytes(commitmentOf(epochSecret)),
+  };
+  const entry = firstEntry(null, [], Math.max(0, Math.floor(env.clock.now())), act, deviceSecret);
+  return { entry, deviceSecret, epochSecret };
+}
+
+export async function found(replica: Replica, { entry, deviceSecret, epochSecret }: Founding): Promise<void> {
+  adoptLog(replica, entry, deviceSecret);
+  replica.keyring.add(epochSecret, true);
+  await takeOwn(replica, entry);
+}
+
+/** For a member, a code only tells of relays, which finds a group again after all its old relays are gone. */
+export function takeCode(replica: Replica, code: InviteCode, name: string): void {
+  const { env, state, seat } = replica;
+  const seeking = inviteKeys(code.secret).proofKey;
+  const known = replica.roster?.invites.get(findInvite(replica, seeking)?.id as Id);
+  const status = known ? closedAs(known) : 'open';
+  if (seat?.status !== 'member' && status !== 'open') throw new Fault(failureOf(status));
+  const until = env.clock.now() + CODE_RELAY_TIME;
+  const others = state.extraRelays.filter(({ url }) => !code.relays.includes(url));
+  replica.update({ extraRelays: [...others, ...code.relays.map((url) => ({ url, until, seeking }))] });
+  const underWay = state.joining && !state.joining.failure && inviteKeys(state.joining.secret).proofKey === seeking;
+  if (seat?.status === 'member' || (underWay && (!seat || seat.status === 'pending'))) return;
+  const joining = { secret: code.secret, name, title: '', request: null, failure: null };
+  replica.update({ joining, device: null, last: null, deviceSecret: env.random(32), activeAt: env.clock.now() });
+}
+
+function updateJoining(replica: Replica, changes: Partial<Joining>): void {
+  replica.update({ joining: { ...(replica.state.joining as Joining), ...changes } });
+}
+
+const failureOf = (status: Exclude<InviteStatus, 'open'> | 'declined'): JoinFailure => `invite-${status}`;
+
+function beginLog(replica: Replica, joining: Joining, invite: Id, heads: readonly Id[]): Entry {
+  const { env, group, state } = replica;
+  const device = certifyDevice(env, state.deviceSecret, group, null);
+  const proved = provedBytes(invite, env.identity.address, device.deviceKey);
+  const proof = sign('invite-proof', proved, inviteKeys(joining.secret).proofSecret);
+  const { name } = joining;
+  const act: ActInput = { kind: 'join', ...device, name, record: env.identity.record, invite: idBytes(invite), proof };
+  const entry = firstEntry(group, heads, nextTime(replica), act, state.deviceSecret);
+  adoptLog(replica, entry, state.deviceSecret);
+  replica.update({ joinedAt: entry.time });
+  return entry;
+}
+
+export const findInvite = (replica: Replica, proofKey: Id): Node<'invite'> | undefined => {
+  // Any member can write a second invite with a key that they have seen. The first is the real one.
+  const invites = ofKind(replica.graph.nodes, 'invite').filter(({ act }) => act.proofKey === proofKey);
+  return invites.find(({ id }) => replica.roster?.invites.has(id)) ?? invites[0];
+};
+
+/** Joins, or gives up, once the roster has been read and holds the invite. */
+export async function joinFromRoster(replica: Replica, now: number): Promise<void> {
+  const { joining, device } = replica.state;
+  if (!joining || joining.failure || device) return;
+  const node = findInvite(replica, inviteKeys(joining.secret).proofKey);
+  if (!node) return;
+  const invite = replica.roster?.invites.get(node.id);
+  const status = invite ? inviteStatus(invite, now) : 'revoked';
+  updateJoining(replica, { title: node.act.title, ...(status !== 'open' && { failure: failureOf(status) }) });
+  if (status === 'open') await takeOwn(replica, beginLog(replica, joining, node.id, fitHeads(frontier(replica), node)));
+}
+
+/**
+ * What members leave in an invite's mailbox for those who cannot read the roster. Anyone with the code
+ * could forge one, so it can delay a join but never grant one.
+ */
+export const noticeSchema = v.object({
+  type: v.literal('notice'),
+  invite: idField,
+  status: v.picklist(['open', 'expired', 'used', 'revoked']),
+  needsApproval: v.boolean(),
+  expires: v.nullable(countField),
+  title: textField(MAX_NAME_LENGTH),
+  declined: listField(idField, MAX_DECLINED),
+});
+
+export type Notice = v.InferOutput<typeof noticeSchema>;
+
+/** Takes all the notices that one look at the mailbox found. */
+export function joinFromNotices(replica: Replica, notices: readonly Notice[], now: number): void {
+  const { joining, device } = replica.state;
+  if (!joining || joining.failure || replica.seat?.status === 'member') return;
+  if (device) {
+    if (notices.some(({ declined }) => declined.includes(device)))
+      updateJoining(replica, { failure: failureOf('declined') });
+    return;
+  }
+  const [notice] = notices;
+  if (!notice) return;
+  const ended = notices.find(({ status }) => status !== 'open')?.status;
+  const status = ended ?? (notice.expires !== null && notice.expires <= now ? 'expired' : 'open');
+  const { title } = notice;
+  if (status !== 'open') updateJoining(replica, { title, failure: failureOf(status) });
+  else if (!notice.needsApproval) updateJoining(replica, { title });
+  else
+    updateJoining(replica, { title, request: writeRun([beginLog(replica, joining, notice.invite, [notice.invite])]) });
+}

@@ -1,0 +1,84 @@
+import type { JoinFailure } from '../api/views.ts';
+import type { Id } from '../codec.ts';
+import type { Point } from '../log/log-store.ts';
+import type { RunInput } from '../log/run.ts';
+import type { Profile } from '../ports.ts';
+import type { Ranges } from '../ranges.ts';
+
+/** The invite by which this device came, or is coming. Kept while keys may still be sealed to it. */
+export interface Joining {
+  secret: Uint8Array;
+  name: string;
+  /** The group's name as the invite gives it. */
+  title: string;
+  /** A join entry that awaits approval. It cannot enter the log here until the roster can be read. */
+  request: RunInput | null;
+  failure: JoinFailure | null;
+}
+
+/** A relay that the roster does not list: one from a pasted code, or one that must be told of a move. */
+export interface ExtraRelay {
+  url: string;
+  until: number;
+  /** The proof key of the invite that should be found there. */
+  seeking: Id | null;
+}
+
+export interface ProfileState extends Profile {
+  /** The counts of changes to the node's entries: so far, and when it was last read. */
+  changes: number;
+  readAt: number;
+  damaged: boolean;
+}
+
+/** What one device knows about a group besides its entries. None of it is ever sent. */
+export interface LocalState {
+  group: Id;
+  /** The key of the log that this device writes, that log's id, and its last entry. */
+  deviceSecret: Uint8Array;
+  device: Id | null;
+  last: Point | null;
+  /** Another copy of this profile has written to that log. */
+  forked: boolean;
+  /** Every log that this device has written. */
+  ownLogs: Id[];
+  /** Which of their entries a relay or a member has taken. */
+  delivered: Record<Id, Ranges>;
+  /** The highest logical time seen, and that of this device's join. */
+  time: number;
+  joinedAt: number;
+  activeAt: number;
+  unread: string[];
+  rosterSize: number;
+  /** The tokens of the latest requests that must not be carried out twice. */
+  tokens: string[];
+  inviteSecrets: Record<Id, Uint8Array>;
+  joining: Joining | null;
+  extraRelays: ExtraRelay[];
+  /** Every relay ever used. Its place here numbers its record. */
+  knownRelays: string[];
+  profile: ProfileState;
+}
+
+export function newLocalState(group: Id, deviceSecret: Uint8Array, now: number): LocalState {
+  return {
+    group,
+    deviceSecret,
+    device: null,
+    last: null,
+    forked: false,
+    ownLogs: [],
+    delivered: {},
+    time: 0,
+    joinedAt: 0,
+    activeAt: now,
+    unread: [],
+    rosterSize: 0,
+    tokens: [],
+    inviteSecrets: {},
+    joining: null,
+    extraRelays: [],
+    knownRelays: [],
+    profile: { name: '', description: '', changes: 0, readAt: 0, damaged: false },
+  };
+}

@@ -1,0 +1,98 @@
+import type { InviteRule } from '../api/views.ts';
+import { type Id, idBytes } from '../codec.ts';
+import { sign } from '../crypto/signature.ts';
+import { Fault } from '../errors.ts';
+import { phraseSecret } from '../identity/identity.ts';
+import { union } from '../ranges.ts';
+import { handedBytes, MAX_CUTS } from '../roster/acts.ts';
+import { ADMIN, OWNER } from '../roster/ranks.ts';
+import { addressOf, members, type Seat, type SeatStatus } from '../roster/roster.ts';
+import { DAY } from '../scheduling.ts';
+import { appendAct } from './author.ts';
+import type { Replica } from './replica.ts';
+import { rotateIfDue } from './rotation.ts';
+import { type Acting, requireRank, unreadableSeats } from './standing.ts';
+
+const FAREWELL_TIME = 7 * DAY;
+
+function targetOf({ seat, roster }: Acting, id: Id, ...statuses: SeatStatus[]): Seat {
+  const target = roster.seats.get(id);
+  if (!target || !statuses.includes(target.status) || target.rank >= seat.rank) throw new Fault('not-allowed');
+  return target;
+}
+
+/** Names the end of each stretch held, so that a gap in this replica does not void all that came before it. */
+export async function cutOff(replica: Replica, target: Seat, withMessages: boolean): Promise<void> {
+  const cuts = [];
+  for (const device of target.devices) {
+    const log = replica.logs.info(device);
+    for (const [, seq] of union(log?.held ?? [], log?.erased ?? []).toReversed()) {
+      const [entry] = await replica.logs.at(device, seq);
+      if (entry) cuts.push({ device: idBytes(device), seq, id: idBytes(entry.id) });
+    }
+  }
+  await appendAct(replica, { kind: 'remove', seat: idBytes(target.id), cuts: cuts.slice(0, MAX_CUTS), withMessages });
+}
+
+/** Removing the author is the one way out of an unreadable entry that needs no update. */
+export async function remove(replica: Replica, id: Id, withMessages: boolean): Promise<void> {
+  const { seat, roster } = replica;
+  const unblocks = seat?.status === 'member' && roster && !roster.ended && unreadableSeats(replica).includes(id);
+  const acting = unblocks ? { seat, roster } : requireRank(replica, ADMIN);
+  const address = addressOf(targetOf(acting, id, 'member').node);
+  // One person may have joined twice, and would go on reading by the other seat.
+  const seats = members(acting.roster).filter(
+    ({ rank, node }) => rank < acting.seat.rank && addressOf(node) === address,
+  );
+  for (const target of seats) await cutOff(replica, target, withMessages);
+  await rotateIfDue(replica);
+}
+
+export async function answerRequest(replica: Replica, id: Id, approve: boolean): Promise<void> {
+  const target = targetOf(requireRank(replica, ADMIN), id, 'pending');
+  await appendAct(replica, { kind: 'answer', seat: idBytes(id), approve }, [target.node]);
+}
+
+export async function setRole(replica: Replica, id: Id, role: 'admin' | 'member'): Promise<void> {
+  const target = targetOf(requireRank(replica, OWNER), id, 'member');
+  if ((target.rank === ADMIN) !== (role === 'admin'))
+    await appendAct(replica, { kind: 'role', seat: idBytes(id), role });
+}
+
+export async function handOver(replica: Replica, id: Id): Promise<void> {
+  targetOf(requireRank(replica, OWNER), id, 'member');
+  const { phrase, record } = replica.env.identity;
+  const secret = phraseSecret(phrase, record.generation);
+  await appendAct(replica, (heads) => ({
+    kind: 'hand-over',
+    seat: idBytes(id),
+    phraseSignature: sign('hand-over', handedBytes(replica.group, id, heads), secret),
+  }));
+}
+
+export async function setInviteRule(replica: Replica, who: InviteRule): Promise<void> {
+  if (requireRank(replica, ADMIN).roster.whoMayInvite === who) return;
+  await appendAct(replica, { kind: 'invite-rule', who });
+  await rotateIfDue(replica);
+}
+
+/** The old relays are still told of the move, so that members who are offline now find the new ones. */
+export async function setRelays(replica: Replica, relays: string[]): Promise<void> {
+  const old = requireRank(replica, ADMIN).roster.relays;
+  if (old.join() === relays.join()) return;
+  await appendAct(replica, { kind: 'relays', relays });
+  const until = replica.env.clock.now() + FAREWELL_TIME;
+  const farewells = old.filter((url) => !relays.includes(url)).map((url) => ({ url, until, seeking: null }));
+  replica.update({ extraRelays: [...replica.state.extraRelays, ...farewells] });
+}
+
+export async function leave(replica: Replica): Promise<void> {
+  if (requireRank(replica).seat.rank === OWNER) throw new Fault('owner-must-hand-over');
+  await appendAct(replica, { kind: 'leave' });
+}
+
+export async function closeGroup(replica: Replica): Promise<void> {
+  requireRank(replica, OWNER);
+  await appendAct(replica, { kind: 'end' });
+  await rotateIfDue(replica);
+}

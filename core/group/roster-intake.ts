@@ -1,0 +1,90 @@
+import type { Id } from '../codec.ts';
+import { groupBy } from '../collections.ts';
+import { type Entry, isSignedBy } from '../log/entry.ts';
+import { findFlaw } from '../roster/flaws.ts';
+import { readAct } from '../roster/read-act.ts';
+import type { Roster } from '../roster/roster.ts';
+import type { Replica } from './replica.ts';
+
+/** Beyond this many entries that do not stand, those who are out can add only what a member has built on. */
+export const MAX_VOID_NODES = 500;
+
+export interface RosterVerdicts {
+  /** Now in the graph. */
+  accepted: Entry[];
+  /** Signed by their device, so part of its log, but flawed or unreadable. */
+  unusable: Entry[];
+}
+
+/**
+ * Judges the roster entries of `pool` whose device and heads are known, and takes them out of it.
+ * Forged ones are dropped.
+ */
+export async function takeRosterEntries(replica: Replica, pool: Set<Entry>): Promise<RosterVerdicts> {
+  const { graph } = replica;
+  const verdicts: RosterVerdicts = { accepted: [], unusable: [] };
+  const candidates = [...pool].filter((entry) => entry.roster);
+  if (candidates.length === 0) return verdicts;
+
+  const needs = (entry: Entry): Id[] => (entry.seq > 0 ? [entry.device, ...entry.heads] : [...entry.heads]);
+  const dependants = groupBy(
+    candidates.flatMap((entry) => needs(entry).map((id) => ({ id, entry }))),
+    ({ id }) => id,
+  );
+  const mayEnter = gatekeeper(replica, candidates);
+  const work = [...candidates];
+  for (const entry of work) {
+    if (!pool.has(entry)) continue;
+    const act = readAct(entry);
+    const deviceKey = graph.deviceKey(entry.device);
+    if (graph.get(entry.id) || (!act && entry.seq === 0)) {
+      pool.delete(entry);
+      continue;
+    }
+    if (act ? !needs(entry).every((id) => graph.get(id)) || !mayEnter(entry) : !deviceKey) continue;
+    pool.delete(entry);
+    if (entry.seq > 0 && !(deviceKey && isSignedBy(entry, deviceKey))) continue;
+
+    const node = act && graph.place(entry, act);
+    if (node && !findFlaw(node, graph, replica.group)) {
+      await replica.addNode(node);
+      verdicts.accepted.push(entry);
+      for (const dependant of dependants.get(entry.id) ?? []) work.push(dependant.entry);
+    } else if (entry.seq > 0) verdicts.unusable.push(entry);
+  }
+  return verdicts;
+}
+
+/** Keeps a removed member, or the holder of a dead code, from filling the graph. */
+function gatekeeper(replica: Replica, candidates: readonly Entry[]): (entry: Entry) => boolean {
+  const { roster, graph } = replica;
+  if (!roster) return () => true;
+  const known = new Set(graph.nodes.map((node) => node.id));
+  let room = MAX_VOID_NODES - (graph.size - roster.standing.size);
+  let builtOn: Set<Id> | undefined;
+  return (entry) => {
+    if (!isFromOutside(entry, replica, roster, known) || room-- > 0) return true;
+    builtOn ??= ancestorsOfMembers(replica, roster, candidates);
+    return builtOn.has(entry.id);
+  };
+}
+
+function isFromOutside(entry: Entry, { graph }: Replica, roster: Roster, known: Set<Id>): boolean {
+  const act = readAct(entry);
+  if (act?.kind === 'join') return known.has(act.invite) && roster.invites.get(act.invite)?.closers.length !== 0;
+  const seat = act?.kind === 'device' ? act.seat : graph.get(entry.device)?.seat;
+  const status = seat && roster.seats.get(seat)?.status;
+  return status !== undefined && status !== 'member';
+}
+
+function ancestorsOfMembers({ graph }: Replica, roster: Roster, candidates: readonly Entry[]): Set<Id> {
+  const byId = new Map(candidates.map((entry) => [entry.id, entry]));
+  const byMembers = candidates.filter((entry) => {
+    const device = graph.get(entry.device);
+    const key = graph.deviceKey(entry.device);
+    return device && key && roster.seats.get(device.seat)?.status === 'member' && isSignedBy(entry, key);
+  });
+  const ancestors = new Set(byMembers.flatMap((entry) => entry.heads));
+  for (const id of ancestors) for (const head of byId.get(id)?.heads ?? []) ancestors.add(head);
+  return ancestors;
+}

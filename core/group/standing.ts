@@ -1,0 +1,56 @@
+import type { JoinWait, Standing } from '../api/views.ts';
+import type { Id } from '../codec.ts';
+import { Fault } from '../errors.ts';
+import { MEMBER, type Rank } from '../roster/ranks.ts';
+import type { Roster, Seat } from '../roster/roster.ts';
+import type { Replica } from './replica.ts';
+
+/** The members who wrote a roster entry that this release cannot read. */
+export function unreadableSeats(replica: Replica): Id[] {
+  const seats = replica.logs.all.filter((log) => log.foreign).map((log) => replica.seatOf(log.device));
+  return [...new Set(seats.flatMap((seat) => (seat?.status === 'member' ? [seat.id] : [])))];
+}
+
+/** `connected` says whether any of the group's relays answers. */
+export function standingOf(replica: Replica, connected: boolean): Standing {
+  const { seat, roster, state } = replica;
+  if (!seat || !roster) {
+    if (state.joining?.failure) return { state: 'join-failed', reason: state.joining.failure };
+    return { state: 'joining', waitingFor: connected ? joinWait(replica) : 'relay' };
+  }
+  if (seat.status === 'removed') {
+    const remover = roster.seats.get(seat.removals[0]?.seat as Id);
+    const left = [...roster.standing].some((node) => node.act.kind === 'leave' && node.seat === seat.id);
+    return left ? { state: 'left' } : { state: 'removed', by: remover?.node.act.name ?? '' };
+  }
+  if (seat.status === 'left') return { state: 'left' };
+  if (roster.ended) return { state: 'closed' };
+  const declined = seat.status === 'declined' || (seat.status === 'pending' && state.joining?.failure);
+  if (declined) return { state: 'join-failed', reason: 'invite-declined' };
+  if (seat.status === 'pending') return { state: 'joining', waitingFor: 'approval' };
+  const causedBy = unreadableSeats(replica);
+  return causedBy.length > 0 ? { state: 'update-needed', causedBy } : { state: 'member' };
+}
+
+function joinWait({ state, keyring }: Replica): JoinWait {
+  if (keyring.all.length > 0 && !state.joining?.request) return 'roster';
+  return state.joining?.request ? 'approval' : 'invite';
+}
+
+export const canWrite = (replica: Replica): boolean => standingOf(replica, true).state === 'member';
+
+export interface Acting {
+  seat: Seat;
+  roster: Roster;
+}
+
+/** Throws the fault that says why this device cannot act at that rank. */
+export function requireRank(replica: Replica, rank: Rank = MEMBER): Acting {
+  const { state } = standingOf(replica, true);
+  if (state === 'closed') throw new Fault('group-closed');
+  if (state === 'update-needed') throw new Fault('update-needed');
+  const { seat, roster } = replica;
+  if (state !== 'member' || !seat || !roster) throw new Fault('not-a-member');
+  if (seat.rank < rank) throw new Fault('not-allowed');
+  return { seat, roster };
+}

@@ -1,0 +1,76 @@
+import { bytesToHex } from '@noble/hashes/utils.js';
+import type { Id } from '../codec.ts';
+import { chunks } from '../collections.ts';
+import type { Entry } from '../log/entry.ts';
+import { ENTRY_LIST } from '../storage/entry-form.ts';
+import type { Shelf } from '../storage/shelf.ts';
+
+const STORAGE_KEY = 'waiting';
+const BATCH_ENTRIES = 128;
+export const MAX_WAITING_BYTES = 8 * 1024 * 1024;
+
+/** A copy with a bad signature or no body must not keep out the good one. */
+export const copyKey = (entry: Entry): string =>
+  `${entry.id}${entry.body ? '+' : '-'}${entry.signature ? bytesToHex(entry.signature) : ''}`;
+
+export const weightOf = (entry: Entry): number => 512 + entry.heads.length * 64 + (entry.body?.length ?? 0);
+
+/** Entries that cannot be judged yet. When they outgrow the limit the oldest go, and are fetched again. */
+export class Waiting {
+  private readonly shelf: Shelf;
+  private readonly batches: Map<number, Entry[]>;
+  private ids: Set<Id> | undefined;
+
+  private constructor(shelf: Shelf, batches: Map<number, Entry[]>) {
+    this.shelf = shelf;
+    this.batches = batches;
+  }
+
+  static async open(shelf: Shelf): Promise<Waiting> {
+    const numbers = (await shelf.get<number[]>(STORAGE_KEY)) ?? [];
+    const batches = await shelf.getMany(
+      numbers.map((number) => `${STORAGE_KEY}/${number}`),
+      ENTRY_LIST,
+    );
+    return new Waiting(shelf, new Map(numbers.map((number, index) => [number, batches[index] ?? []])));
+  }
+
+  get entries(): Entry[] {
+    return [...this.batches.values()].flat();
+  }
+
+  has(id: Id): boolean {
+    this.ids ??= new Set(this.entries.map((entry) => entry.id));
+    return this.ids.has(id);
+  }
+
+  /** Makes `entries` the ones that wait, rewriting only the batches that differ. */
+  keep(entries: ReadonlySet<Entry>): void {
+    const fresh = new Set(entries);
+    for (const [number, batch] of this.batches) {
+      const rest = batch.filter((entry) => fresh.delete(entry));
+      if (rest.length < batch.length) this.write(number, rest);
+    }
+    let next = Math.max(-1, ...this.batches.keys());
+    for (const batch of chunks([...fresh], BATCH_ENTRIES)) this.write(++next, batch);
+
+    let weight = this.entries.reduce((sum, entry) => sum + weightOf(entry), 0);
+    for (const [number, batch] of this.batches) {
+      if (weight <= MAX_WAITING_BYTES) break;
+      weight -= batch.reduce((sum, entry) => sum + weightOf(entry), 0);
+      this.write(number, []);
+    }
+  }
+
+  private write(number: number, batch: Entry[]): void {
+    if (batch.length > 0) {
+      this.batches.set(number, batch);
+      this.shelf.put(`${STORAGE_KEY}/${number}`, batch, ENTRY_LIST);
+    } else {
+      this.batches.delete(number);
+      this.shelf.delete(`${STORAGE_KEY}/${number}`);
+    }
+    this.ids = undefined;
+    this.shelf.put(STORAGE_KEY, [...this.batches.keys()]);
+  }
+}

@@ -1,0 +1,74 @@
+import { equalBytes } from '@noble/ciphers/utils.js';
+import { concatBytes } from '@noble/hashes/utils.js';
+import { base32crockford } from '@scure/base';
+import * as v from 'valibot';
+import { bytesField, decode, encode, type Id, idBytes, idField } from '../codec.ts';
+import { hash } from '../crypto/hash.ts';
+import { Fault, type FaultCode, unlessFault } from '../errors.ts';
+import { relaysField } from '../roster/acts.ts';
+
+export const INVITE_SECRET_BYTES = 24;
+const VERSION = 1;
+const CHECKSUM_BYTES = 4;
+const START = 'coterie:';
+/** Crockford's alphabet has no `u`, so this marks the end even when words follow with no space between. */
+const END = 'uu';
+const MAX_CODE_LENGTH = 2000;
+const MAX_CANDIDATES = 20;
+
+export interface InviteCode {
+  group: Id;
+  secret: Uint8Array;
+  relays: readonly string[];
+}
+
+const payloadSchema = v.tuple([idField, bytesField(INVITE_SECRET_BYTES), relaysField]);
+const checksum = (data: Uint8Array): Uint8Array => hash('invite-checksum', data).slice(0, CHECKSUM_BYTES);
+
+export function writeInviteCode({ group, secret, relays }: InviteCode): string {
+  const data = concatBytes(Uint8Array.of(VERSION), encode([idBytes(group), secret, relays]));
+  return START + base32crockford.encode(concatBytes(data, checksum(data))).toLowerCase() + END;
+}
+
+/** The bytes before the checksum, if it holds. */
+function checked(letters: string): Uint8Array | undefined {
+  try {
+    const bytes = base32crockford.decode(letters);
+    const data = bytes.subarray(0, -CHECKSUM_BYTES);
+    return equalBytes(checksum(data), bytes.subarray(-CHECKSUM_BYTES)) ? data : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** `text` starts after `coterie:`. All but letters and digits is dropped: line breaks, quote marks, hyphens. */
+function readCandidate(text: string): InviteCode | FaultCode {
+  const letters = text.replace(/[^a-z0-9]/g, '').slice(0, MAX_CODE_LENGTH);
+  const end = letters.indexOf(END);
+  if (end === -1) {
+    const word = /[a-z0-9]*/.exec(text.trimStart())?.[0] ?? '';
+    if (checked(word.slice(0, -END.length))) return 'invite-mistyped';
+    return /^(?:0|o)[0-9a-z]/.test(letters) ? 'invite-cut-off' : 'invite-missing';
+  }
+  const data = checked(letters.slice(0, end));
+  if (!data) return 'invite-mistyped';
+  if (data[0] !== VERSION) return 'invite-newer';
+  const payload = unlessFault(() => decode(payloadSchema, data.subarray(1)));
+  return payload ? { group: payload[0], secret: payload[1], relays: payload[2] } : 'invite-mistyped';
+}
+
+/** Finds the code in pasted text. Throws the `invite-…` fault that says what is wrong with it. */
+export function readInviteCode(pasted: string): InviteCode {
+  const text = pasted.normalize('NFKC').toLowerCase();
+  const start = new RegExp([...START].join('[\\s>\\p{Cf}-]*'), 'u');
+  const results = text.split(start).slice(1).slice(-MAX_CANDIDATES).map(readCandidate);
+  const code = results.find((result) => typeof result !== 'string');
+  if (code) return code;
+  const fault = results.find((result) => typeof result === 'string' && result !== 'invite-missing') as FaultCode;
+  if (fault) throw new Fault(fault);
+  // The end of a code with no start: the start was lost, or was not spelt right.
+  const word = text.split(/[^a-z0-9:]+/).find((candidate) => candidate.length > 20 && candidate.endsWith(END));
+  if (!word) throw new Fault('invite-missing');
+  const whole = checked(word.slice(START.length, MAX_CODE_LENGTH).slice(0, -END.length));
+  throw new Fault(whole ? 'invite-mistyped' : 'invite-cut-off');
+}

@@ -1,0 +1,71 @@
+import { encode, type Id, idBytes, toId } from '../codec.ts';
+import { hash } from '../crypto/hash.ts';
+import { sign, verify } from '../crypto/signature.ts';
+import { Fault } from '../errors.ts';
+
+export const ENTRY_VERSION = 1;
+/** With the most heads, the largest entry still fits one envelope. */
+export const MAX_BODY_BYTES = 20 * 1024;
+export const MAX_HEADS = 64;
+export const MAX_SEQ = 2 ** 32;
+
+/**
+ * A log's first entry introduces its device, and that entry's id is the device's id. The founder's
+ * first entry is the group's id as well. So no key can be claimed twice, or by two people.
+ */
+export interface Header {
+  /** Null in the founding entry. */
+  group: Id | null;
+  /** Null, like `previous`, in a log's first entry. */
+  device: Id | null;
+  seq: number;
+  previous: Id | null;
+  /** The latest roster entries that the author knew. */
+  heads: readonly Id[];
+  time: number;
+  bodyHash: Uint8Array;
+  roster: boolean;
+}
+
+/** The id is always computed from the other fields, so it binds them. Who wrote it is not yet known. */
+export interface Entry extends Omit<Header, 'group' | 'device' | 'bodyHash'> {
+  readonly id: Id;
+  readonly device: Id;
+  /** Exactly one of these is set: the body, or the hash that stands in for it once it is erased. */
+  readonly body: Uint8Array | null;
+  readonly erased: Uint8Array | null;
+  /** Null where the next entry vouches for this one. */
+  readonly signature: Uint8Array | null;
+}
+
+const optionalId = (id: Id | null): Uint8Array | null => id && idBytes(id);
+
+export const hashBody = (body: Uint8Array): Uint8Array => hash('entry-body', body);
+
+export function buildEntry(header: Header, body: Uint8Array | null, signature: Uint8Array | null): Entry {
+  const { group, device, seq, previous, heads, time, bodyHash, roster } = header;
+  const place = [optionalId(group), optionalId(device), seq, optionalId(previous)];
+  const id = toId(hash('entry', encode([ENTRY_VERSION, ...place, heads.map(idBytes), time, bodyHash, roster])));
+  return {
+    id,
+    device: device ?? id,
+    seq,
+    previous,
+    heads,
+    time,
+    roster,
+    body,
+    erased: body ? null : bodyHash,
+    signature,
+  };
+}
+
+export function signEntry(header: Omit<Header, 'bodyHash'>, body: Uint8Array, secret: Uint8Array): Entry {
+  if (body.length > MAX_BODY_BYTES) throw new Fault('too-large', 'entry body');
+  const entry = buildEntry({ ...header, bodyHash: hashBody(body) }, body, null);
+  return { ...entry, signature: sign('entry-signature', idBytes(entry.id), secret) };
+}
+
+export function isSignedBy(entry: Entry, deviceKey: Uint8Array): boolean {
+  return entry.signature !== null && verify('entry-signature', idBytes(entry.id), entry.signature, deviceKey);
+}

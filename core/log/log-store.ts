@@ -1,0 +1,132 @@
+import type { Id } from '../codec.ts';
+import { firstIndex } from '../collections.ts';
+import { includes, type Ranges, union } from '../ranges.ts';
+import { ENTRY_LIST } from '../storage/entry-form.ts';
+import type { Shelf } from '../storage/shelf.ts';
+import type { Entry } from './entry.ts';
+
+const SEGMENT_SEQS = 64;
+const DIRECTORY_KEY = 'logs';
+
+/** A place in a log. */
+export interface Point {
+  seq: number;
+  id: Id;
+}
+
+export interface LogInfo {
+  readonly device: Id;
+  /** Local, and short enough for storage keys and index rows. */
+  readonly number: number;
+  /** The sequence numbers held with their bodies, and those held without. */
+  held: Ranges;
+  erased: Ranges;
+  /** The highest entry held. Of two, the one with the lower id. */
+  tip: Point | null;
+  /** The sequence numbers at which two entries are held. */
+  forks: Ranges;
+  /** It holds a roster entry that this release cannot read. */
+  foreign: boolean;
+  /** The standing for which its entries were last indexed. */
+  indexedAs: string;
+  /** For a log that is cut: how far the chains down from the cut are held, and where they break off. */
+  linked: Ranges;
+  sought: Point[];
+}
+
+/** The logs of a group's devices, each in segments of consecutive sequence numbers. */
+export class LogStore {
+  private readonly shelf: Shelf;
+  private readonly directory: LogInfo[];
+  private readonly byDevice: Map<Id, LogInfo>;
+
+  private constructor(shelf: Shelf, directory: LogInfo[]) {
+    this.shelf = shelf;
+    this.directory = directory;
+    this.byDevice = new Map(directory.map((log) => [log.device, log]));
+  }
+
+  static async open(shelf: Shelf): Promise<LogStore> {
+    return new LogStore(shelf, (await shelf.get<LogInfo[]>(DIRECTORY_KEY)) ?? []);
+  }
+
+  get all(): readonly LogInfo[] {
+    return this.directory;
+  }
+
+  info(device: Id): LogInfo | undefined {
+    return this.byDevice.get(device);
+  }
+
+  update(log: LogInfo, changes: Partial<LogInfo>): void {
+    Object.assign(log, changes);
+    this.shelf.put(DIRECTORY_KEY, this.directory);
+  }
+
+  /** The entries at one sequence number: more than one where the log is forked. */
+  async at(device: Id, seq: number): Promise<Entry[]> {
+    const log = this.byDevice.get(device);
+    if (!log || !(includes(log.held, seq) || includes(log.erased, seq))) return [];
+    return (await this.segment(log.number, seq)).filter((entry) => entry.seq === seq);
+  }
+
+  async find(device: Id, { seq, id }: Point): Promise<Entry | undefined> {
+    return (await this.at(device, seq)).find((entry) => entry.id === id);
+  }
+
+  /** Reads the segments of many places with one request to the disk. */
+  async atMany(places: readonly (readonly [log: number, seq: number])[]): Promise<Entry[][]> {
+    const segments = await this.shelf.getMany(
+      places.map(([log, seq]) => segmentKey(log, seq)),
+      ENTRY_LIST,
+    );
+    return places.map(([, seq], index) => segments[index]?.filter((entry) => entry.seq === seq) ?? []);
+  }
+
+  /** The entries in these ranges, ascending. The ranges lie within what the log holds. */
+  async read(log: LogInfo, ranges: Ranges): Promise<Entry[]> {
+    const entries: Entry[] = [];
+    for (const [first, last] of ranges) {
+      for (let start = first - (first % SEGMENT_SEQS); start <= last; start += SEGMENT_SEQS) {
+        entries.push(...(await this.segment(log.number, start)).filter(({ seq }) => first <= seq && seq <= last));
+      }
+    }
+    return entries;
+  }
+
+  /** Stores an authentic entry. Says whether it, or its body, is new. */
+  async add(entry: Entry): Promise<boolean> {
+    const log = this.byDevice.get(entry.device) ?? this.create(entry.device);
+    const { seq, id } = entry;
+    const segment = await this.segment(log.number, seq);
+    const index = firstIndex(segment, (other) => other.seq > seq || (other.seq === seq && other.id >= id));
+    const known = segment[index]?.id === id ? segment[index] : undefined;
+    if (known && (known.body || !entry.body)) return false;
+    segment.splice(index, known ? 1 : 0, { ...entry, signature: known?.signature ?? entry.signature });
+    this.shelf.put(segmentKey(log.number, seq), segment, ENTRY_LIST);
+
+    const place: Ranges = [[seq, seq]];
+    const highest = !log.tip || seq > log.tip.seq || (seq === log.tip.seq && id < log.tip.id);
+    this.update(log, {
+      ...(entry.body ? { held: union(log.held, place) } : { erased: union(log.erased, place) }),
+      ...(highest && { tip: { seq, id } }),
+      ...((segment[index - 1]?.seq === seq || segment[index + 1]?.seq === seq) && { forks: union(log.forks, place) }),
+    });
+    return true;
+  }
+
+  private create(device: Id): LogInfo {
+    const number = this.directory.length;
+    const empty = { held: [], erased: [], tip: null, forks: [], foreign: false, indexedAs: '', linked: [], sought: [] };
+    const log: LogInfo = { device, number, ...empty };
+    this.directory.push(log);
+    this.byDevice.set(device, log);
+    return log;
+  }
+
+  private async segment(log: number, seq: number): Promise<Entry[]> {
+    return (await this.shelf.get(segmentKey(log, seq), ENTRY_LIST)) ?? [];
+  }
+}
+
+const segmentKey = (log: number, seq: number): string => `log/${log}/${Math.floor(seq / SEGMENT_SEQS)}`;

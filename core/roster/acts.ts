@@ -1,0 +1,85 @@
+import * as v from 'valibot';
+import { bytesField, countField, encode, type Id, idBytes, idField, listField, textField } from '../codec.ts';
+import { SEALING_KEY_BYTES } from '../crypto/seal.ts';
+import { SIGNATURE_BYTES } from '../crypto/signature.ts';
+import { recordSchema } from '../identity/record.ts';
+import { MAX_NAME_LENGTH, MAX_RELAY_URL_LENGTH, MAX_RELAYS } from '../limits.ts';
+import { RELAY_URL } from '../nostr/relay-url.ts';
+
+export const MAX_CUTS = 200;
+export const MAX_OPENED_KEYS = 32;
+
+const signature = bytesField(SIGNATURE_BYTES);
+const name = textField(MAX_NAME_LENGTH);
+export const relaysField = v.pipe(
+  listField(v.pipe(textField(MAX_RELAY_URL_LENGTH), v.regex(RELAY_URL)), MAX_RELAYS),
+  v.minLength(1),
+);
+const device = { deviceKey: bytesField(32), certificate: signature };
+const person = {
+  ...device,
+  name,
+  record: v.pipe(
+    recordSchema,
+    v.check((record) => record.generation === 0),
+  ),
+};
+
+/**
+ * The bodies of roster entries. A `seat` is one membership, named by the entry that began it. The
+ * schemas are strict: a field that this release does not know may carry a rule that it does not know.
+ */
+export const actSchema = v.variant('kind', [
+  v.strictObject({
+    kind: v.literal('found'),
+    type: v.literal('group'),
+    ...person,
+    relays: relaysField,
+    commitment: idField,
+  }),
+  v.strictObject({ kind: v.literal('join'), ...person, invite: idField, proof: signature }),
+  v.strictObject({ kind: v.literal('device'), ...device, seat: idField }),
+  v.strictObject({
+    kind: v.literal('invite'),
+    proofKey: idField,
+    /** Null for an invite that needs approval, which holds no group key. */
+    sealingKey: v.nullable(bytesField(SEALING_KEY_BYTES)),
+    uses: v.nullable(countField),
+    expires: v.nullable(countField),
+    /** The group's name for a newcomer, whose history arrives newest first. */
+    title: name,
+  }),
+  v.strictObject({ kind: v.literal('close'), invite: idField, reason: v.picklist(['revoked', 'expired', 'used']) }),
+  v.strictObject({ kind: v.literal('answer'), seat: idField, approve: v.boolean() }),
+  v.strictObject({ kind: v.literal('role'), seat: idField, role: v.picklist(['admin', 'member']) }),
+  v.strictObject({
+    kind: v.literal('remove'),
+    seat: idField,
+    cuts: listField(v.strictObject({ device: idField, seq: countField, id: idField }), MAX_CUTS),
+    withMessages: v.boolean(),
+  }),
+  v.strictObject({ kind: v.literal('leave') }),
+  v.strictObject({ kind: v.literal('hand-over'), seat: idField, phraseSignature: signature }),
+  v.strictObject({ kind: v.literal('relays'), relays: relaysField }),
+  v.strictObject({ kind: v.literal('invite-rule'), who: v.picklist(['everyone', 'admins']) }),
+  v.strictObject({ kind: v.literal('epoch'), commitment: idField, opens: bytesField(0, 40 + 32 * MAX_OPENED_KEYS) }),
+  /** Says only that its author has seen its heads. */
+  v.strictObject({ kind: v.literal('witness') }),
+  v.strictObject({ kind: v.literal('end') }),
+]);
+
+export type ActInput = v.InferInput<typeof actSchema>;
+export type Act = v.InferOutput<typeof actSchema>;
+export type ActKind = Act['kind'];
+
+/** What a person's signing key signs for a device. The founder cannot name the group, which has no id yet. */
+export const certifiedBytes = (group: Id | null, seat: Id | null, deviceKey: Uint8Array): Uint8Array =>
+  encode([group && idBytes(group), seat && idBytes(seat), deviceKey]);
+
+/** What an invite's key signs. It names the joiner and their device, so it serves nobody else. */
+export const provedBytes = (invite: Id, address: Id, deviceKey: Uint8Array): Uint8Array =>
+  encode([idBytes(invite), idBytes(address), deviceKey]);
+
+/** What the phrase-only key signs. It names the heads, so it cannot be used again at another place. */
+export const handedBytes = (group: Id, heir: Id, heads: readonly Id[]): Uint8Array =>
+  encode([idBytes(group), idBytes(heir), heads.map(idBytes)]);

@@ -1,0 +1,54 @@
+import type { Id } from '../codec.ts';
+import { groupBy } from '../collections.ts';
+import { compareNodes, latest, type Node, ofKind, precedes } from './graph.ts';
+import { ADMIN, MEMBER, OWNER, type Rank, type Ranks, resolveRanks } from './ranks.ts';
+
+/** The questions about an act that need no answer to who was let in. */
+export class Authority {
+  readonly ranks: Ranks;
+  /** The leaves that stand, by seat. */
+  readonly leaves: Map<Id, Node<'leave'>[]>;
+  /** Every act above a member's rank, in order. */
+  readonly rankedActs: Node[];
+
+  constructor(nodes: readonly Node[]) {
+    this.ranks = resolveRanks(nodes);
+    this.rankedActs = nodes.filter((node) => this.rankOf(node) > MEMBER);
+    const afterOwning = (leave: Node): boolean =>
+      (this.ranks.grants.get(leave.seat) ?? []).every(
+        ({ rank, ends }) => rank !== OWNER || ends.some((end) => precedes(end, leave)),
+      );
+    const leaves = ofKind(nodes, 'leave').filter((leave) => afterOwning(leave) && !this.isRemovedAt(leave));
+    this.leaves = groupBy(leaves, (leave) => leave.seat);
+  }
+
+  rankOf(act: Node): Rank {
+    return this.ranks.ofAct.get(act) ?? MEMBER;
+  }
+
+  /** The rank that a seat holds now. */
+  rankOfSeat(seat: Id): Rank {
+    const held = (this.ranks.grants.get(seat) ?? []).filter(({ ends }) => ends.length === 0);
+    return held.some(({ rank }) => rank === OWNER) ? OWNER : held.length > 0 ? ADMIN : MEMBER;
+  }
+
+  /**
+   * Whether the author was out when they acted. A leave voids only what follows it: otherwise an admin
+   * could undo their own removals by leaving at an early date.
+   */
+  isCut(act: Node): boolean {
+    if (this.rankOf(act) > MEMBER) return false;
+    return this.isRemovedAt(act) || (this.leaves.get(act.seat) ?? []).some((leave) => precedes(leave, act));
+  }
+
+  /** Of acts that set one rule, the latest. Of concurrent ones, the highest rank's, then the last in order. */
+  prevailing<N extends Node>(acts: readonly N[]): N | undefined {
+    return latest(acts)
+      .sort((a, b) => this.rankOf(a) - this.rankOf(b) || compareNodes(a, b))
+      .at(-1);
+  }
+
+  private isRemovedAt(act: Node): boolean {
+    return (this.ranks.removals.get(act.seat) ?? []).some((removal) => !precedes(act, removal));
+  }
+}

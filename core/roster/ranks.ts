@@ -1,0 +1,114 @@
+import type { Id } from '../codec.ts';
+import { groupBy } from '../collections.ts';
+import { isKind, type Node, ofKind, precedes } from './graph.ts';
+
+export const MEMBER = 0;
+export const ADMIN = 1;
+export const OWNER = 2;
+export type Rank = typeof MEMBER | typeof ADMIN | typeof OWNER;
+
+/** A rank held from one entry on. An act has it only if every one of `ends` knew of the act. */
+export interface Grant {
+  seat: Id;
+  rank: Rank;
+  from: Node;
+  ends: Node[];
+}
+
+export interface Ranks {
+  /** The rank with which each act counts, where it is above a member's. */
+  ofAct: Map<Node, Rank>;
+  grants: Map<Id, Grant[]>;
+  /** The removals that stand, by target. */
+  removals: Map<Id, Node<'remove'>[]>;
+  /** The promotions, demotions and hand-overs that stand. */
+  changes: Set<Node>;
+  disputed: boolean;
+}
+
+/**
+ * Decides ranks from the top down: who owns, then whom the owner raised or removed, then whom admins
+ * removed. Nothing that a lower rank does changes a higher rank's acts, so one pass is enough.
+ */
+export function resolveRanks(nodes: readonly Node[]): Ranks {
+  const bySeat = groupBy(nodes, (node) => node.seat);
+  const ofAct = new Map<Node, Rank>();
+  const changes = new Set<Node>();
+  const { grants, disputed } = followOwnership(nodes[0] as Node, bySeat, ofAct, changes);
+
+  const actsAt = (rank: Rank): Node[] => nodes.filter((node) => ofAct.get(node) === rank);
+  const ownerActs = actsAt(OWNER).filter((node) => !('seat' in node.act && node.act.seat === node.seat));
+  const byOwner = groupBy(ofKind(ownerActs, 'remove'), (node) => node.act.seat);
+  const roles = groupBy(ofKind(ownerActs, 'role'), (node) => node.act.seat);
+  for (const [seat, acts] of roles) {
+    for (const act of acts) {
+      if (byOwner.get(seat)?.some((removal) => !precedes(act, removal))) continue;
+      changes.add(act);
+      if (act.act.role === 'admin') grants.push({ seat, rank: ADMIN, from: act, ends: [] });
+    }
+  }
+  for (const grant of grants.filter(({ rank }) => rank === ADMIN)) {
+    const demotions = roles.get(grant.seat)?.filter(({ act }) => act.role === 'member') ?? [];
+    grant.ends.push(...demotions.filter((demotion) => !precedes(demotion, grant.from)));
+    grant.ends.push(...(byOwner.get(grant.seat) ?? []));
+    const acts = bySeat.get(grant.seat) ?? [];
+    const leaves = ofKind(acts, 'leave').filter((leave) => precedes(grant.from, leave));
+    for (const act of acts) {
+      const afterLeaving = leaves.some((leave) => precedes(leave, act));
+      if (covers(grant, act) && !afterLeaving && !ofAct.has(act)) ofAct.set(act, ADMIN);
+    }
+  }
+
+  const grantsBySeat = groupBy(grants, (grant) => grant.seat);
+  // An admin must have seen the end of every rank that the target ever held, so a promotion wins a race.
+  const byAdmins = ofKind(actsAt(ADMIN), 'remove').filter((removal) =>
+    (grantsBySeat.get(removal.act.seat) ?? []).every(({ ends }) => ends.some((end) => precedes(end, removal))),
+  );
+  const removals = groupBy([...[...byOwner.values()].flat(), ...byAdmins], (node) => node.act.seat);
+  return { ofAct, grants: grantsBySeat, removals, changes, disputed };
+}
+
+const covers = (grant: Grant, act: Node): boolean =>
+  precedes(grant.from, act) && grant.ends.every((end) => precedes(act, end));
+
+/** Walks from the founder along the hand-overs, marking the acts of each owner. */
+function followOwnership(
+  founding: Node,
+  bySeat: Map<Id, Node[]>,
+  ofAct: Map<Node, Rank>,
+  changes: Set<Node>,
+): { grants: Grant[]; disputed: boolean } {
+  const grants: Grant[] = [];
+  const ownersRemovals: Node<'remove'>[] = [];
+  for (let from = founding, seat = founding.seat; ; ) {
+    const acts = (bySeat.get(seat) ?? []).filter((act) => precedes(from, act));
+    const removals = [...ownersRemovals, ...ofKind(acts, 'remove')];
+    const offers = ofKind(acts, 'hand-over').filter(
+      (offer) =>
+        offer.act.seat !== seat &&
+        !removals.some((removal) => removal.act.seat === offer.act.seat && precedes(removal, offer)),
+    );
+    const rivals = offers.filter((offer) => !offers.some((other) => precedes(other, offer)));
+    const grant: Grant = { seat, rank: OWNER, from, ends: rivals };
+    grants.push(grant);
+    for (const act of acts) {
+      if (covers(grant, act)) {
+        ofAct.set(act, OWNER);
+        if (isKind(act, 'remove') && act.act.seat !== seat) ownersRemovals.push(act);
+      } else if (rivals.some((rival) => precedes(act, rival))) {
+        // Voiding these would let a hand-over dated far back undo every invite and removal since.
+        ofAct.set(act, ADMIN);
+      }
+    }
+    for (const rival of rivals) changes.add(rival);
+
+    const [handOver, ...others] = rivals;
+    if (!handOver) return { grants, disputed: false };
+    if (others.length > 0) {
+      for (const rival of rivals) grants.push({ seat: rival.act.seat, rank: ADMIN, from: rival, ends: [] });
+      return { grants, disputed: true };
+    }
+    grants.push({ seat, rank: ADMIN, from: handOver, ends: [] });
+    [from, seat] = [handOver, handOver.act.seat];
+  }
+}

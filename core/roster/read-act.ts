@@ -1,0 +1,19 @@
+import { decode } from '../codec.ts';
+import { unlessFault } from '../errors.ts';
+import type { Entry } from '../log/entry.ts';
+import { type Act, actSchema } from './acts.ts';
+
+/** A waiting entry is looked at again with every batch that arrives. */
+const read = new WeakMap<Entry, Act | undefined>();
+
+/** Gives nothing for a content entry, and for a roster entry that this release cannot read. */
+export function readAct(entry: Entry): Act | undefined {
+  const { body, roster } = entry;
+  if (!roster || !body) return undefined;
+  if (!read.has(entry))
+    read.set(
+      entry,
+      unlessFault(() => decode(actSchema, body)),
+    );
+  return read.get(entry);
+}

@@ -1,0 +1,24 @@
+import type { Group } from '../group/group.ts';
+import type { Replica } from '../group/replica.ts';
+import type { Host } from '../ports.ts';
+import type { Mailboxes } from './mailbox.ts';
+import type { Stock } from './offer.ts';
+import type { Plan } from './plan.ts';
+import type { Arrival } from './receive.ts';
+
+/** How envelopes came. What a first reading of a whole mailbox finds may be years old. */
+export type Freshness = 'live' | 'catch-up' | 'history';
+
+/** What the parts of one group's sync share. */
+export interface SyncContext {
+  readonly host: Host;
+  readonly group: Group;
+  readonly mailboxes: Mailboxes;
+  plan(replica: Replica): Plan;
+  /** Hands over the notices and signals, within the task that stored the rest. `seen` came after them. */
+  heard(replica: Replica, arrivals: readonly Arrival[], freshness: Freshness, seen: Stock): Promise<void>;
+  /** Something changed that is not in the replica. */
+  changed(): void;
+  /** Takes an error from background work. */
+  failed(error: unknown): void;
+}

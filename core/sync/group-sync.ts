@@ -1,0 +1,108 @@
+import { Fault } from '../errors.ts';
+import type { Group } from '../group/group.ts';
+import { refreshProfile } from '../group/profile.ts';
+import type { Replica } from '../group/replica.ts';
+import type { RelayPool } from '../nostr/pool.ts';
+import type { Host } from '../ports.ts';
+import { coalesce, SECOND, Timer } from '../scheduling.ts';
+import type { Freshness, SyncContext } from './context.ts';
+import { Mailboxes } from './mailbox.ts';
+import { Needs } from './needs.ts';
+import type { Stock } from './offer.ts';
+import { type Plan, planFor } from './plan.ts';
+import type { Arrival } from './receive.ts';
+import { Relays } from './relays.ts';
+import { readSignal } from './signal.ts';
+import { Upkeep } from './upkeep.ts';
+
+const RETRY_WAIT = 10 * SECOND;
+
+/** Keeps one group in step with the others who hold it. After every change, each part looks at what is due. */
+export class GroupSync implements SyncContext {
+  readonly host: Host;
+  readonly group: Group;
+  readonly mailboxes: Mailboxes;
+  readonly relays: Relays;
+  /** As of the last look at the replica. */
+  unread = 0;
+  private readonly notify: () => void;
+  private readonly needs: Needs;
+  private readonly upkeep: Upkeep;
+  private readonly review: () => void;
+  private readonly readProfile: () => void;
+  private readonly retry: Timer;
+  private planned: { replica: Replica; revision: number; plan: Plan } | undefined;
+  private stopped = false;
+
+  /** `notify` is called whenever what a screen shows of the group may have changed. */
+  constructor(host: Host, group: Group, pool: RelayPool, notify: () => void) {
+    this.host = host;
+    this.group = group;
+    this.notify = notify;
+    this.mailboxes = new Mailboxes(group.id);
+    this.relays = new Relays(this, pool);
+    this.needs = new Needs(this, this.relays);
+    this.upkeep = new Upkeep(this, this.relays);
+    this.review = coalesce(() => group.change((replica) => this.reviewAll(replica)), this.failed);
+    this.readProfile = coalesce(() => refreshProfile(group, host), this.failed);
+    this.retry = new Timer(host.clock, this.review);
+    group.onChange = this.changed;
+    this.review();
+  }
+
+  readonly changed = (): void => {
+    if (this.stopped) return;
+    this.notify();
+    this.review();
+  };
+
+  readonly failed = (error: unknown): void => {
+    if (this.stopped) return;
+    const code = error instanceof Fault ? error.code : undefined;
+    // The screen tells of these two.
+    if (code !== 'storage-full' && code !== 'storage-damaged') this.host.report(error);
+    if (code !== 'storage-damaged') this.retry.start(RETRY_WAIT);
+  };
+
+  plan(replica: Replica): Plan {
+    const { revision } = replica.shelf;
+    if (this.planned?.replica !== replica || this.planned.revision !== revision) {
+      this.planned = { replica, revision, plan: planFor(replica, this.mailboxes) };
+    }
+    return this.planned.plan;
+  }
+
+  async heard(replica: Replica, arrivals: readonly Arrival[], freshness: Freshness, seen: Stock): Promise<void> {
+    for (const arrival of arrivals) {
+      this.upkeep.takeNotices(arrival.source.mailbox.tag, arrival.notices);
+      this.needs.overhear(arrival);
+      if (freshness === 'history' || replica.seat?.status !== 'member') continue;
+      for (const signed of arrival.signals) {
+        const signal = readSignal(replica, signed);
+        if (signal) await this.needs.take(replica, signal, arrival.createdAt, seen);
+      }
+    }
+    if (arrivals.some(({ notices }) => notices.length > 0)) this.changed();
+  }
+
+  stop(): void {
+    this.stopped = true;
+    this.retry.stop();
+    this.needs.stop();
+    this.upkeep.stop();
+    this.relays.use([]);
+  }
+
+  private async reviewAll(replica: Replica): Promise<void> {
+    if (this.stopped) return;
+    const { unread, profile } = replica.state;
+    if (this.unread !== unread.length) {
+      this.unread = unread.length;
+      this.notify();
+    }
+    if (profile.readAt !== profile.changes && !this.retry.pending) this.readProfile();
+    this.relays.use(this.plan(replica).relays);
+    this.upkeep.review(replica);
+    await this.needs.review(replica);
+  }
+}

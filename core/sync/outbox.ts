@@ -1,0 +1,102 @@
+import { encode } from '../codec.ts';
+import { groupBy } from '../collections.ts';
+import type { Replica } from '../group/replica.ts';
+import { inviteKeys } from '../invite/invite-keys.ts';
+import { qualifyingEpochs } from '../keys/holders.ts';
+import type { EpochKey } from '../keys/keyring.ts';
+import { writeRun } from '../log/run.ts';
+import { isKind, precedes } from '../roster/graph.ts';
+import { resolveRoster } from '../roster/roster.ts';
+import type { Mailbox, Mailboxes } from './mailbox.ts';
+import { nextChains, offered, type Stock, stockOf, stockOfEntries, without } from './offer.ts';
+import { toBatches } from './payload.ts';
+import { companionsOf, type Posting, postingsOf } from './postings.ts';
+import { noteDelivered, postingKey, type RelayRecord } from './relay-record.ts';
+
+const POSTINGS_PER_JOB = 512;
+
+/** What a relay should hold and, as far as this device knows, does not. No other outbox is kept. */
+export interface Backlog {
+  postings: Posting[];
+  logs: Stock;
+}
+
+/** Envelopes to publish in order, and what to note once the relay has taken them all. */
+export interface Job {
+  envelopes: { mailbox: Mailbox; payload: Uint8Array }[];
+  /** For content: the key that must still be the right one as each envelope leaves. */
+  key?: EpochKey;
+  done(replica: Replica, record: RelayRecord): void;
+}
+
+/** One who has left may still send what they wrote before, until anyone acts on their leaving. */
+export function contentKey(replica: Replica): EpochKey | undefined {
+  const { seat, graph, keyring } = replica;
+  if (seat?.status !== 'left') return seat?.status === 'member' ? replica.sendingKey : undefined;
+  const leave = graph.nodes.find((node) => isKind(node, 'leave') && node.seat === seat.id);
+  if (!leave || graph.nodes.some((node) => precedes(leave, node))) return undefined;
+  const before = graph.nodes.filter((node) => node !== leave);
+  return qualifyingEpochs(before, resolveRoster(before))
+    .map((epoch) => keyring.of(epoch))
+    .find((key) => key !== undefined);
+}
+
+/** A member answers for the whole group, and anyone else only for what they wrote. */
+export function backlogOf(replica: Replica, mailboxes: Mailboxes, record: RelayRecord): Backlog {
+  const status = replica.seat?.status;
+  if (status === undefined || status === 'removed') return { postings: [], logs: new Map() };
+  const answersFor = (device: Posting['node']['id']): boolean => status === 'member' || replica.owns(device);
+  const logs = replica.logs.all.filter(
+    ({ device }) => answersFor(device) && replica.standingOf(device).kind !== 'none',
+  );
+  return {
+    postings: postingsOf(replica, mailboxes).filter(
+      ({ key, node }) => !record.postings.has(key) && answersFor(node.entry.device),
+    ),
+    logs: without(
+      stockOf(logs.map((log) => [log.device, offered(replica, log)])),
+      stockOf(logs.map(({ device }) => [device, record.held(device)])),
+    ),
+  };
+}
+
+export function rosterJob(replica: Replica, mailboxes: Mailboxes, backlog: readonly Posting[]): Job {
+  const postings = backlog.slice(0, POSTINGS_PER_JOB);
+  const runs = [...groupBy(postings, ({ mailbox }) => mailbox)].map(
+    ([mailbox, own]) => [mailbox, own.map(({ node }) => writeRun([node.entry]))] as const,
+  );
+  return {
+    envelopes: [...companionsOf(replica, mailboxes, postings), ...runs].flatMap(([mailbox, items]) =>
+      toBatches(items, (item) => item).map(({ payload }) => ({ mailbox, payload })),
+    ),
+    done(current, record) {
+      record.notePostings(postings.map(({ key }) => key));
+      noteDelivered(current, stockOfEntries(postings.map(({ node }) => node.entry)));
+    },
+  };
+}
+
+export async function contentJob(replica: Replica, mailboxes: Mailboxes, key: EpochKey, wanted: Stock): Promise<Job> {
+  const { chains, covered } = await nextChains(replica, wanted, 'oldest');
+  return {
+    key,
+    envelopes: toBatches(chains, writeRun).map(({ payload }) => ({ mailbox: mailboxes.content(key), payload })),
+    done(current, record) {
+      record.noteLogs(covered);
+      noteDelivered(current, covered);
+    },
+  };
+}
+
+/** A join that needs approval goes to the invite's mailbox, the only one that its author can write to. */
+export function requestJob({ state, seat }: Replica, mailboxes: Mailboxes, record: RelayRecord): Job | undefined {
+  const { joining, device } = state;
+  if (!joining?.request || joining.failure || !device || seat) return undefined;
+  const mailbox = mailboxes.invite(inviteKeys(joining.secret).proofKey);
+  const key = postingKey(mailbox, device);
+  if (record.postings.has(key)) return undefined;
+  return {
+    envelopes: [{ mailbox, payload: encode([joining.request]) }],
+    done: (_, current) => void current.notePostings([key]),
+  };
+}

@@ -1,0 +1,93 @@
+import { type Id, idBytes } from '../codec.ts';
+import { groupBy } from '../collections.ts';
+import { MAX_DECLINED } from '../group/entering.ts';
+import type { Replica } from '../group/replica.ts';
+import { rootKeys } from '../group/rotation.ts';
+import { closedAs } from '../invite/status.ts';
+import type { EpochKey } from '../keys/keyring.ts';
+import { sealKey } from '../keys/seals.ts';
+import { type EpochNode, isKind, type Node } from '../roster/graph.ts';
+import { addressOf, type Invite, members, openInvites, type Roster } from '../roster/roster.ts';
+import type { Mailbox, Mailboxes } from './mailbox.ts';
+import type { Item } from './payload.ts';
+import { postingKey } from './relay-record.ts';
+
+/** A roster entry in one of the mailboxes where it belongs. */
+export interface Posting {
+  key: string;
+  node: Node;
+  mailbox: Mailbox;
+}
+
+/**
+ * A roster entry goes under the keys that were the latest when it was written, where those who were
+ * members then will look, the one whom it removes included. An epoch entry goes under its own key too.
+ */
+export function postingsOf(replica: Replica, mailboxes: Mailboxes): Posting[] {
+  return replica.graph.nodes.flatMap((node) => {
+    const homes: readonly EpochNode[] = isKind(node, 'found', 'epoch') ? [node, ...node.epochs] : node.epochs;
+    return homes.flatMap((epoch) => {
+      const key = replica.keyring.of(epoch);
+      const mailbox = key && mailboxes.roster(key);
+      return mailbox ? [{ key: postingKey(mailbox, node.id), node, mailbox }] : [];
+    });
+  });
+}
+
+export type Parcels = Map<Mailbox, Item[]>;
+
+/**
+ * The seals and notices that must be on a relay before these roster entries are. They are made afresh
+ * for the present roster, by the author and by whoever puts the entries back, so none is ever stored.
+ */
+export function companionsOf(replica: Replica, mailboxes: Mailboxes, postings: readonly Posting[]): Parcels {
+  const { roster, group, env } = replica;
+  if (!roster || replica.seat?.status !== 'member') return new Map();
+  const nodes = new Set(postings.map(({ node }) => node));
+  const roots = rootKeys(replica);
+  const rotated = replica.roots.filter((root) => isKind(root, 'epoch') && nodes.has(root));
+  const rotatedKeys = rotated.map((root) => replica.keyring.of(root) as EpochKey);
+  const answered = new Set([...nodes].flatMap((node) => (isKind(node, 'answer') ? [node.act.seat] : [])));
+
+  const parcels: { mailbox: Mailbox; item: Item }[] = [];
+  const sealAll = (mailbox: Mailbox, keys: readonly EpochKey[], sealingKey: Uint8Array | null): void => {
+    for (const { secret } of sealingKey ? keys : []) {
+      const item = sealKey(group, secret, sealingKey as Uint8Array, env.random);
+      if (item) parcels.push({ mailbox, item });
+    }
+  };
+  for (const { id, node } of members(roster)) {
+    const keys = answered.has(id) ? roots : rotatedKeys;
+    if (keys.length > 0) sealAll(mailboxes.seals(addressOf(node)), keys, node.act.record.sealingKey);
+  }
+  for (const { node } of openInvites(roster)) {
+    sealAll(mailboxes.invite(node.act.proofKey), nodes.has(node) ? roots : rotatedKeys, node.act.sealingKey);
+  }
+  for (const invite of roster.invites.values()) {
+    const declined = [...answered].filter((seat) => wasDeclined(roster, seat, invite));
+    const changed = nodes.has(invite.node) || nodes.has(invite.closers[0] as Node) || declined.length > 0;
+    if (changed)
+      parcels.push({ mailbox: mailboxes.invite(invite.node.act.proofKey), item: noticeOf(invite, declined) });
+  }
+  return new Map(
+    [...groupBy(parcels, ({ mailbox }) => mailbox)].map(([box, own]) => [box, own.map(({ item }) => item)]),
+  );
+}
+
+function wasDeclined(roster: Roster, id: Id, invite: Invite): boolean {
+  const seat = roster.seats.get(id);
+  return seat?.status === 'declined' && isKind(seat.node, 'join') && seat.node.act.invite === invite.node.id;
+}
+
+function noticeOf(invite: Invite, declined: readonly Id[]): Item {
+  const { id, act } = invite.node;
+  return {
+    type: 'notice',
+    invite: idBytes(id),
+    status: closedAs(invite),
+    needsApproval: !act.sealingKey,
+    expires: act.expires,
+    title: act.title,
+    declined: declined.slice(-MAX_DECLINED).map(idBytes),
+  };
+}

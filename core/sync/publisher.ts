@@ -1,0 +1,193 @@
+import type { Replica } from '../group/replica.ts';
+import type { Connection, Outgoing } from '../nostr/connection.ts';
+import { eventId, type NostrEvent, STORED_KIND } from '../nostr/event.ts';
+import { RelayError } from '../nostr/frames.ts';
+import { readBack } from '../nostr/read-back.ts';
+import { intersect } from '../ranges.ts';
+import { backoff, coalesce, MINUTE, randomBetween, SECOND, Timer } from '../scheduling.ts';
+import type { SyncContext } from './context.ts';
+import { writeEnvelope } from './envelope.ts';
+import type { Mailbox } from './mailbox.ts';
+import { type Stock, stockOf, without } from './offer.ts';
+import { type Backlog, backlogOf, contentJob, contentKey, type Job, requestJob, rosterJob } from './outbox.ts';
+import type { Phase } from './reader.ts';
+import { RelayRecord } from './relay-record.ts';
+
+const MAX_ECHOES = 256;
+
+/** Others' entries that the relay lacked when the wait began, and whether the wait is over. */
+interface Mending {
+  postings: Set<string>;
+  logs: Stock;
+  due: boolean;
+}
+
+/** Brings one relay up to the replica: this device's entries at once, and others' after a random wait. */
+export class Publisher {
+  /** Why the last attempt failed, until one succeeds. */
+  trouble: RelayError | undefined;
+  /** The size of the roster when a look last found nothing of this device's left to send. */
+  idleAt: number | undefined;
+  private readonly context: SyncContext;
+  private readonly connection: Connection;
+  private readonly hasRead: (replica: Replica, phase: Phase) => boolean;
+  private readonly run: () => void;
+  private readonly retry: Timer;
+  private readonly mendTimer: Timer;
+  private readonly echoes = new Set<string>();
+  private mending: Mending | undefined;
+  private mendWait = 0;
+  private failures = 0;
+  private proven = false;
+  private stopped = false;
+
+  constructor(context: SyncContext, connection: Connection, hasRead: (replica: Replica, phase: Phase) => boolean) {
+    this.context = context;
+    this.connection = connection;
+    this.hasRead = hasRead;
+    this.run = coalesce(
+      () => this.publishAll(),
+      (error) => this.fail(error),
+    );
+    this.retry = new Timer(context.host.clock, this.run);
+    this.mendTimer = new Timer(context.host.clock, () => {
+      if (this.mending) this.mending.due = true;
+      this.poke();
+    });
+  }
+
+  poke(): void {
+    if (!this.retry.pending) this.run();
+  }
+
+  retryNow(): void {
+    this.retry.stop();
+    this.run();
+  }
+
+  /** Another member is at work, so this one waits again. */
+  standBack(): void {
+    if (this.mending && !this.mending.due) this.mendTimer.restart(this.mendWait);
+  }
+
+  /** The relay has lost something, so its next OK is checked again. */
+  distrust(): void {
+    this.proven = false;
+  }
+
+  isEcho(id: string): boolean {
+    return this.echoes.delete(id);
+  }
+
+  stop(): void {
+    this.stopped = true;
+    this.retry.stop();
+    this.mendTimer.stop();
+  }
+
+  /** Publishes one envelope, once. Throws a `RelayError`. */
+  post(mailbox: Mailbox, kind: number, payload: Uint8Array, deviceSecret: Uint8Array): Promise<NostrEvent> {
+    const envelope = writeEnvelope(mailbox, kind, payload, deviceSecret, this.context.host.random);
+    const build: Outgoing['build'] = (createdAt) => {
+      const event = envelope.build(createdAt);
+      if (this.echoes.add(eventId(event)).size > MAX_ECHOES)
+        this.echoes.delete(this.echoes.values().next().value as string);
+      return event;
+    };
+    return this.connection.publish({ secret: envelope.secret, build });
+  }
+
+  private async publishAll(): Promise<void> {
+    const { group } = this.context;
+    while (!this.stopped && !this.retry.pending && this.connection.state === 'open') {
+      const [job, secret] = await group.change(
+        async (replica) => [await this.nextJob(replica), replica.state.deviceSecret] as const,
+      );
+      if (!job) return;
+      const ids = await this.publishJob(job, secret);
+      if (!ids) continue;
+      await group.change(async (replica) => {
+        const record = await RelayRecord.open(replica, this.connection.url);
+        job.done(replica, record);
+        for (const id of ids) record.sample(id);
+      });
+      this.failures = 0;
+      this.setTrouble(undefined);
+    }
+  }
+
+  /** Gives nothing if the job was overtaken by a change of key. */
+  private async publishJob({ envelopes, key }: Job, secret: Uint8Array): Promise<string[] | undefined> {
+    const { group, host } = this.context;
+    const ids: string[] = [];
+    for (const { mailbox, payload } of envelopes) {
+      const overtaken = key && ids.length > 0 && (await group.read(contentKey))?.commitment !== key.commitment;
+      if (this.stopped || overtaken) return undefined;
+      const event = await this.post(mailbox, STORED_KIND, payload, secret);
+      if (!this.proven) await readBack(this.connection, host, event);
+      this.proven = true;
+      ids.push(event.id);
+    }
+    return ids;
+  }
+
+  /** Nothing goes out before the roster has been read, for it may hold a removal that retires the key. */
+  private async nextJob(replica: Replica): Promise<Job | undefined> {
+    if (!this.hasRead(replica, 'roster')) return undefined;
+    const { mailboxes } = this.context;
+    const record = await RelayRecord.open(replica, this.connection.url);
+    const request = requestJob(replica, mailboxes, record);
+    if (request) return request;
+
+    const backlog = backlogOf(replica, mailboxes, record);
+    const due = this.mending?.due ? this.mending : undefined;
+    // With one of its own, this device sends the roster entries that it rests on too.
+    if (backlog.postings.some(({ node, key }) => replica.owns(node.entry.device) || due?.postings.has(key))) {
+      return rosterJob(replica, mailboxes, backlog.postings);
+    }
+
+    const complete = this.hasRead(replica, 'content');
+    const own = stockOf([...backlog.logs].filter(([device]) => replica.owns(device)));
+    const unsent = without(
+      own,
+      new Map(replica.state.ownLogs.map((device) => [device, replica.state.delivered[device] ?? []])),
+    );
+    const lost = stockOf(
+      [...(due?.logs ?? [])].map(([device, ranges]) => [device, intersect(ranges, backlog.logs.get(device) ?? [])]),
+    );
+    const wanted = unsent.size > 0 || !complete ? unsent : new Map([...lost, ...own]);
+    const key = wanted.size > 0 ? contentKey(replica) : undefined;
+    if (key) return contentJob(replica, mailboxes, key, wanted);
+
+    if (complete && wanted.size === 0) {
+      if (this.idleAt !== replica.graph.size) this.context.changed();
+      this.idleAt = replica.graph.size;
+      this.awaitOthers(backlog, replica.roster?.seats.size ?? 0);
+    }
+    return undefined;
+  }
+
+  /** The wait grows with the group, so that one member starts well before the next. */
+  private awaitOthers({ postings, logs }: Backlog, seats: number): void {
+    if (this.mendTimer.pending) return;
+    this.mending = undefined;
+    if (postings.length === 0 && logs.size === 0) return;
+    this.mending = { postings: new Set(postings.map(({ key }) => key)), logs, due: false };
+    this.mendWait = randomBetween(this.context.host.random, 2 * SECOND, Math.min(5 * MINUTE, (3 + 2 * seats) * SECOND));
+    this.mendTimer.start(this.mendWait);
+  }
+
+  private fail(error: unknown): void {
+    if (this.stopped) return;
+    if (!(error instanceof RelayError)) this.context.failed(error);
+    else if (error.trouble === 'down') return;
+    else this.setTrouble(error);
+    this.retry.start(backoff(this.context.host.random, this.failures++, 2 * SECOND, 15 * MINUTE));
+  }
+
+  private setTrouble(trouble: RelayError | undefined): void {
+    if (trouble === this.trouble) return;
+    this.trouble = trouble;
+    this.context.changed();
+  }
+}

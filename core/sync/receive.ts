@@ -1,0 +1,79 @@
+import type { Id } from '../codec.ts';
+import { takeEntries } from '../group/intake.ts';
+import type { Replica } from '../group/replica.ts';
+import { inviteKeys } from '../invite/invite-keys.ts';
+import { openSeal, type Seal, sealsFor } from '../keys/seals.ts';
+import type { Entry } from '../log/entry.ts';
+import { includes } from '../ranges.ts';
+import { type Stock, stockOfEntries } from './offer.ts';
+import type { Delivery } from './payload.ts';
+import type { Source } from './plan.ts';
+import { noteDelivered, postingKey, RelayRecord } from './relay-record.ts';
+
+/** One opened envelope. */
+export interface Arrival extends Delivery {
+  source: Source;
+  eventId: string;
+  createdAt: number;
+}
+
+function takeSeals(replica: Replica, seals: readonly Seal[]): void {
+  const { group, state, env, keyring } = replica;
+  const own = { sealingKey: env.identity.record.sealingKey, sealingSecret: env.identity.sealingSecret };
+  let learned = false;
+  for (const { sealingKey, sealingSecret } of state.joining ? [own, inviteKeys(state.joining.secret)] : [own]) {
+    // Oldest first, so that the newest are the ones kept if there are too many.
+    for (const seal of sealsFor(seals, group, sealingKey).reverse()) {
+      const secret = openSeal(group, seal, sealingSecret);
+      if (secret && keyring.add(secret, false)) learned = true;
+    }
+  }
+  if (learned) replica.unwrapKeys();
+}
+
+/** Stores what a relay or a member sent. */
+export async function takeDeliveries(replica: Replica, deliveries: readonly Delivery[]): Promise<Entry[]> {
+  const stored = await takeEntries(
+    replica,
+    deliveries.flatMap(({ entries }) => entries),
+  );
+  const seals = deliveries.flatMap((delivery) => delivery.seals);
+  if (seals.length > 0) takeSeals(replica, seals);
+
+  // A relay that holds one entry at some place need not hold its rival.
+  const rivals = stockOfEntries(
+    stored.filter(({ device, seq }) => includes(replica.logs.info(device)?.forks ?? [], seq)),
+  );
+  for (const url of rivals.size > 0 ? replica.state.knownRelays : [])
+    (await RelayRecord.open(replica, url)).doubt(rivals, []);
+  return stored;
+}
+
+export interface Receipt {
+  /** The entries that these envelopes showed the content mailboxes to hold. */
+  seen: Stock;
+  /** Someone else put back what this relay lacked. */
+  mended: boolean;
+}
+
+/** Stores the envelopes' entries, and notes that the relay has them. */
+export async function takeArrivals(replica: Replica, url: string, arrivals: readonly Arrival[]): Promise<Receipt> {
+  const stored = await takeDeliveries(replica, arrivals);
+  const storedIds = new Set<Id>(stored.map(({ id }) => id));
+  const record = await RelayRecord.open(replica, url);
+  const [inContent, anywhere, postings]: [Entry[], Entry[], string[]] = [[], [], []];
+  for (const { entries, source, eventId } of arrivals.toReversed()) {
+    const before = anywhere.length;
+    for (const entry of entries) {
+      if (!storedIds.has(entry.id) && !(await replica.knows(entry))) continue;
+      anywhere.push(entry);
+      if (source.role === 'content') inContent.push(entry);
+      else if (entry.roster) postings.push(postingKey(source.mailbox, entry.id));
+    }
+    if (anywhere.length > before) record.sample(eventId);
+  }
+  const seen = stockOfEntries(inContent.filter(({ device }) => replica.logs.info(device)));
+  const news = [record.noteLogs(seen), record.notePostings(postings)].includes(true);
+  noteDelivered(replica, stockOfEntries(anywhere));
+  return { seen, mended: news && stored.length === 0 };
+}

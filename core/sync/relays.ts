@@ -1,0 +1,69 @@
+import { encode } from '../codec.ts';
+import type { Replica } from '../group/replica.ts';
+import { RelayError } from '../nostr/frames.ts';
+import type { RelayPool } from '../nostr/pool.ts';
+import { includes } from '../ranges.ts';
+import type { Node } from '../roster/graph.ts';
+import type { SyncContext } from './context.ts';
+import type { Lack } from './have.ts';
+import type { Mailbox } from './mailbox.ts';
+import type { Item } from './payload.ts';
+import type { Phase } from './reader.ts';
+import { RelayLink } from './relay-link.ts';
+import { RelayRecord } from './relay-record.ts';
+
+/** All the relays of one group. */
+export class Relays {
+  private readonly context: SyncContext;
+  private readonly pool: RelayPool;
+  private readonly byUrl = new Map<string, RelayLink>();
+
+  constructor(context: SyncContext, pool: RelayPool) {
+    this.context = context;
+    this.pool = pool;
+  }
+
+  get links(): RelayLink[] {
+    return [...this.byUrl.values()];
+  }
+
+  /** The local time, corrected by the middle one of the relays that have told theirs. */
+  get now(): number {
+    const offsets = this.links.flatMap(({ connection }) => connection.time.offset ?? []);
+    // Between two relays that disagree, the local clock has the casting vote.
+    if (offsets.length % 2 === 0) offsets.push(0);
+    return this.context.host.clock.now() + (offsets.sort((a, b) => a - b)[offsets.length >> 1] as number);
+  }
+
+  hasRead(replica: Replica, phase: Phase): boolean {
+    return this.links.some((link) => link.hasRead(replica, phase));
+  }
+
+  use(urls: readonly string[]): void {
+    for (const [url, link] of this.byUrl) {
+      if (urls.includes(url)) continue;
+      this.byUrl.delete(url);
+      link.stop();
+    }
+    for (const url of urls) if (!this.byUrl.has(url)) this.byUrl.set(url, new RelayLink(this.context, this.pool, url));
+    for (const link of this.links) link.poke();
+  }
+
+  /** Sends to every relay that is up, once. Whoever needs an answer asks again. */
+  broadcast(replica: Replica, mailbox: Mailbox, kind: number, items: Item[]): void {
+    const payload = encode(items);
+    for (const link of this.links.filter(({ open }) => open)) {
+      link.publisher.post(mailbox, kind, payload, replica.state.deviceSecret).catch((error) => {
+        if (!(error instanceof RelayError)) this.context.failed(error);
+      });
+    }
+  }
+
+  /** A member lacks these, whatever the relays claim to hold. Changes the replica. */
+  async supply(replica: Replica, { logs, nodes }: Lack): Promise<void> {
+    if (logs.size === 0 && nodes.length === 0) return;
+    const lacks = ({ entry }: Node): boolean => includes(logs.get(entry.device) ?? [], entry.seq);
+    const roster = [...nodes, ...replica.graph.nodes.filter(lacks)].map(({ entry }) => entry);
+    for (const url of this.byUrl.keys()) (await RelayRecord.open(replica, url)).doubt(logs, roster);
+  }
+}

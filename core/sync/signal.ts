@@ -1,0 +1,53 @@
+import * as v from 'valibot';
+import { bytesField, countField, decode, encode, type Id, idBytes, idField, listField } from '../codec.ts';
+import { SIGNATURE_BYTES, sign, verify } from '../crypto/signature.ts';
+import { unlessFault } from '../errors.ts';
+import { nextTime } from '../group/author.ts';
+import type { Replica } from '../group/replica.ts';
+import { haveSchema } from './have.ts';
+
+/** What devices tell each other outside the log. `time` only tells a device's newer signal from a replay. */
+const bodySchema = v.variant('kind', [
+  v.object({ kind: v.literal('need-key'), time: countField, epochs: listField(idField, 32) }),
+  v.object({ kind: v.literal('need-entries'), time: countField, have: haveSchema }),
+]);
+
+type Untimed<Body> = Body extends unknown ? Omit<Body, 'time'> : never;
+export type SignalInput = Untimed<v.InferInput<typeof bodySchema>>;
+export type SignalBody = v.InferOutput<typeof bodySchema>;
+export type Signal<Kind extends SignalBody['kind'] = SignalBody['kind']> = SignalBody & { kind: Kind; device: Id };
+
+export const signedSchema = v.object({
+  type: v.literal('signal'),
+  device: idField,
+  body: bytesField(0, 24_000),
+  signature: bytesField(SIGNATURE_BYTES),
+});
+
+export type Signed = v.InferOutput<typeof signedSchema>;
+
+const signedBytes = (group: Id, device: Id, body: Uint8Array): Uint8Array =>
+  encode([idBytes(group), idBytes(device), body]);
+
+/** Changes the replica: it uses up a logical time. */
+export function writeSignal(replica: Replica, signal: SignalInput): v.InferInput<typeof signedSchema> {
+  const { state } = replica;
+  const device = state.device as Id;
+  replica.update({ time: nextTime(replica) });
+  const body = encode({ ...signal, time: state.time });
+  const signature = sign('signal', signedBytes(state.group, device, body), state.deviceSecret);
+  return { type: 'signal', device: idBytes(device), body, signature };
+}
+
+/** Gives nothing unless another device, of a present member, signed it. */
+export function readSignal(replica: Replica, { device, body, signature }: Signed): Signal | undefined {
+  const key = replica.graph.deviceKey(device);
+  if (!key || device === replica.state.device || !isMemberDevice(replica, device)) return undefined;
+  const signal = unlessFault(() => decode(bodySchema, body));
+  return signal && verify('signal', signedBytes(replica.group, device, body), signature, key)
+    ? { ...signal, device }
+    : undefined;
+}
+
+export const isMemberDevice = (replica: Replica, device: Id): boolean =>
+  replica.standingOf(device).kind === 'open' && replica.seatOf(device)?.status === 'member';
