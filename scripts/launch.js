@@ -1,4 +1,5 @@
-import { mkdir } from 'node:fs/promises';
+import { mkdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import puppeteer from 'puppeteer-core';
 import { CHROMIUM_ID, GECKO_ID } from './manifest.js';
@@ -71,6 +72,8 @@ const OPTIONS = {
  */
 export async function launch({ target, executablePath, profile, extension, driver, beforeInstall }) {
   await mkdir(profile, { recursive: true, mode: 0o700 });
+  // While the version number stays the same, Chromium would run its saved copy of an earlier build's worker.
+  await rm(join(profile, 'Default', 'Service Worker'), { recursive: true, force: true });
   const browser = await puppeteer.launch({ ...OPTIONS[target](), executablePath, userDataDir: profile, ...driver });
   try {
     beforeInstall?.(browser);
