@@ -66,7 +66,10 @@ export function takeCode(replica: Replica, code: InviteCode, name: string): void
 }
 
 function updateJoining(replica: Replica, changes: Partial<Joining>): void {
-  replica.update({ joining: { ...(replica.state.joining as Joining), ...changes } });
+  const joining = replica.state.joining as Joining;
+  // Every commit prompts another look at the invite, so a commit that changes nothing would never end.
+  const differs = Object.entries(changes).some(([field, value]) => joining[field as keyof Joining] !== value);
+  if (differs) replica.update({ joining: { ...joining, ...changes } });
 }
 
 const failureOf = (status: Exclude<InviteStatus, 'open'> | 'declined'): JoinFailure => `invite-${status}`;
