@@ -1,0 +1,181 @@
+import { parseRequest } from '../../core/api/requests.ts';
+import { openClient } from '../../core/client.ts';
+import { editProfile, readProfile } from '../../core/content/profile-node.ts';
+import { MemoryStore } from '../support/memory-store.ts';
+import { relayNetwork } from './network.ts';
+import { settle } from './time.ts';
+
+const never = () => new Promise(() => undefined);
+
+/** A browser profile running the real core, driven as the screen drives it. */
+export class Person {
+  /** How wrong their clock is. */
+  skew = 0;
+  online = true;
+  blockedRelays = new Set();
+  dialled = [];
+  /** The worker ends at this many more commits: just before the last of them, or just after it. */
+  crashIn = undefined;
+  sandbox = {
+    readProfile: async (updates) => readProfile(updates),
+    editProfile: async (...edit) => editProfile(...edit),
+  };
+  private life = undefined;
+  private tokens = 0;
+
+  constructor(
+    readonly world,
+    readonly name,
+    readonly store = new MemoryStore(),
+  ) {}
+
+  get running() {
+    return this.life !== undefined;
+  }
+
+  get client() {
+    return this.life.client;
+  }
+
+  reaches(relay) {
+    return this.online && !this.blockedRelays.has(relay);
+  }
+
+  async start() {
+    const life = { sessions: new Set(), timers: new Set() };
+    life.ended = new Promise((resolve) => {
+      life.end = resolve;
+    });
+    this.life = life;
+    life.client = await Promise.race([openClient(this.hostFor(life)), life.ended]);
+    await settle();
+  }
+
+  /** Ends the worker wherever it is. It gets no chance to tidy up. */
+  kill() {
+    const { life } = this;
+    if (!life) return;
+    this.life = undefined;
+    for (const cancel of life.timers) cancel();
+    for (const session of [...life.sessions]) session.drop();
+    life.end();
+  }
+
+  async restart() {
+    this.kill();
+    await this.start();
+  }
+
+  goOffline() {
+    this.online = false;
+    this.dropUnreachable();
+  }
+
+  goOnline() {
+    this.online = true;
+    this.life?.client?.wake();
+  }
+
+  dropUnreachable() {
+    for (const session of [...(this.life?.sessions ?? [])]) if (!this.reaches(session.relay)) session.drop();
+  }
+
+  /** Resolves with nothing if the worker ends first. */
+  ask(name, params = {}) {
+    return Promise.race([this.life.client.handle(parseRequest({ name, params })), this.life.ended]);
+  }
+
+  /** Asks about the world's group. */
+  does(name, params = {}) {
+    return this.ask(name, { group: this.world.group, ...params });
+  }
+
+  say(text) {
+    return this.does('send', { text, token: `${this.name}-${++this.tokens}` });
+  }
+
+  view() {
+    return this.does('group');
+  }
+
+  async state() {
+    return (await this.view()).standing.state;
+  }
+
+  async invite(options = {}) {
+    return this.does('invite', { uses: null, hours: 168, needsApproval: false, reuse: false, ...options });
+  }
+
+  async messages() {
+    let page = await this.does('messages', { limit: 200 });
+    const all = page.messages;
+    while (page.hasOlder) {
+      page = await this.does('messages', { limit: 200, before: all[0].key });
+      all.unshift(...page.messages);
+    }
+    return all;
+  }
+
+  async texts() {
+    return (await this.messages()).map(({ text }) => text);
+  }
+
+  async roles() {
+    return Object.fromEntries((await this.view()).members.map(({ name, role }) => [name, role]));
+  }
+
+  /** Acts on the member, or the join request, of that person's name. */
+  async actOn(other, name, params = {}) {
+    const { members, requests } = await this.view();
+    return this.does(name, {
+      member: [...members, ...requests].find((seat) => seat.name === other.name).id,
+      ...params,
+    });
+  }
+
+  private hostFor(life) {
+    const { world, store } = this;
+    const alive = () => this.life === life;
+    const network = relayNetwork(world, this, life.sessions);
+    return {
+      random: world.dice.bytes,
+      defaultRelays: world.relays.map(({ url }) => url),
+      report: (error) => alive() && world.errors.push(error),
+      sandbox: this.sandbox,
+      clock: {
+        now: () => world.time.now + this.skew,
+        after(ms, task) {
+          if (!alive()) return () => undefined;
+          const cancel = world.time.after(ms, () => {
+            life.timers.delete(cancel);
+            task();
+          });
+          life.timers.add(cancel);
+          return () => life.timers.delete(cancel) && cancel();
+        },
+      },
+      network: {
+        ...network,
+        connect: (url, events) =>
+          alive()
+            ? network.connect(
+                url,
+                Object.fromEntries(
+                  Object.entries(events).map(([name, call]) => [name, (text) => alive() && call(text)]),
+                ),
+              )
+            : { send() {}, close() {} },
+      },
+      store: {
+        get: (keys) => (alive() ? store.get(keys) : never()),
+        keys: (prefix) => (alive() ? store.keys(prefix) : never()),
+        commit: async (writes) => {
+          const crashes = alive() && this.crashIn !== undefined && --this.crashIn === 0;
+          if (alive() && !(crashes && world.dice.chance(0.5))) await store.commit(writes);
+          if (crashes) this.kill();
+          if (!alive()) await never();
+        },
+      },
+    };
+  }
+}
