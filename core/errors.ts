@@ -18,6 +18,8 @@ export const FAULT_CODES = [
   'profile-failed',
   'relay-address',
   'relays-needed',
+  'ice-address',
+  'ice-password-needed',
   'invite-missing',
   'invite-cut-off',
   'invite-mistyped',

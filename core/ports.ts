@@ -32,9 +32,35 @@ export interface Socket {
   close(): void;
 }
 
+/** A STUN or TURN server. The name and password are empty for STUN. */
+export interface IceServer {
+  url: string;
+  username: string;
+  credential: string;
+}
+
+export interface PeerEvents {
+  /** This side's offer or answer, once, with its candidates in it. */
+  described(sdp: string): void;
+  opened(): void;
+  received(frame: Uint8Array): void;
+  /** Also reports a link that could not be made, and a description that was refused. Not called after `close`. */
+  closed(): void;
+}
+
+/** One reliable, ordered WebRTC data channel. The core keeps at most 32 frames of 32 KiB under way. */
+export interface PeerChannel {
+  /** Gives the offering side the other's answer, which is untrusted. */
+  accept(answer: string): void;
+  send(frame: Uint8Array): void;
+  close(): void;
+}
+
 export interface Network {
   /** Never throws, and never calls `events` before it returns. */
   connect(url: string, events: SocketEvents): Socket;
+  /** Makes an offer, or with `offer` an answer. Never throws, and never calls `events` before it returns. */
+  link(servers: readonly IceServer[], offer: string | null, events: PeerEvents): PeerChannel;
   /** The time in the `Date` header of the relay's NIP-11 reply, where the relay lets it be read. */
   relayTime(url: string): Promise<number | undefined>;
 }
@@ -61,6 +87,7 @@ export interface Host {
   network: Network;
   sandbox: NodeSandbox;
   defaultRelays: readonly string[];
+  defaultIceServers: readonly IceServer[];
   /** Told of an error in background work, which has no caller to throw to. */
   report(error: unknown): void;
 }

@@ -3,6 +3,7 @@ import { Fault, type FaultCode } from '../errors.ts';
 import {
   MAX_DESCRIPTION_LENGTH,
   MAX_DRAFT_LENGTH,
+  MAX_ICE_SERVERS,
   MAX_NAME_LENGTH,
   MAX_PAGE_MESSAGES,
   MAX_PASTE_LENGTH,
@@ -25,6 +26,15 @@ export const REQUESTS = {
   app: v.object({}),
   setName: v.object({ name }),
   setRelays: v.object({ relays }),
+  setPresence: v.object({ presence: v.picklist(['online', 'away', 'busy', 'invisible']) }),
+  setDirectLinks: v.object({ enabled: v.boolean() }),
+  setGroupDirectLinks: v.object({ group: id, enabled: v.boolean() }),
+  setIceServers: v.object({
+    servers: v.pipe(
+      v.array(v.object({ url: text(200), username: text(200), credential: text(200) })),
+      v.maxLength(MAX_ICE_SERVERS),
+    ),
+  }),
   /** Writes a throwaway event and reads it back. */
   checkRelay: v.object({ url: text(1000) }),
   createGroup: v.object({ name, token }),

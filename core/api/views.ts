@@ -1,9 +1,14 @@
 import type { FaultCode } from '../errors.ts';
+import type { IceServer } from '../ports.ts';
 
 /** What the screen is shown. All of it is plain JSON, because Chromium's messages carry nothing else. */
 
 export type Role = 'owner' | 'admin' | 'member';
 export type InviteRule = 'everyone' | 'admins';
+
+/** An invisible person is shown as offline, and makes no direct links, which would give them away. */
+export type Presence = 'online' | 'away' | 'busy' | 'invisible';
+export type { IceServer };
 
 export interface Person {
   /** Written with a checksum. Two people may share a name, but never an address. */
@@ -44,6 +49,11 @@ export interface AppView {
   /** The relays that a new group will use, and those that this build came with. */
   relays: string[];
   defaultRelays: string[];
+  presence: Presence;
+  /** False: "relay only", in every group. */
+  directLinks: boolean;
+  iceServers: IceServer[];
+  defaultIceServers: IceServer[];
   lastGroup: string | null;
   /** The last write found no room, so nothing new can be stored or received. */
   storageFull: boolean;
@@ -53,6 +63,9 @@ export interface MemberView extends Person {
   id: string;
   role: Role;
   me: boolean;
+  presence: Exclude<Presence, 'invisible'> | 'offline';
+  /** This device has a direct link to one of theirs. */
+  linked: boolean;
   /** One of their devices wrote two different histories: a copied profile, or a cheat. */
   forked: boolean;
 }
@@ -105,7 +118,10 @@ export interface GroupView extends GroupSummary {
   /** The former owner handed the group to two people, so nobody is its owner. */
   ownerDisputed: boolean;
   relays: RelayHealth[];
-  connection: 'connecting' | 'relay' | 'offline';
+  /** `direct` with at least one direct link, whether or not a relay answers too. */
+  connection: 'connecting' | 'direct' | 'relay' | 'offline';
+  /** False: "relay only" in this group, whatever the app's setting. */
+  directLinks: boolean;
   /** History is still being fetched. */
   syncing: boolean;
   /** Entries known to exist that this device does not have. */
