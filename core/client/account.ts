@@ -1,7 +1,8 @@
+import type { Presence } from '../api/views.ts';
 import type { Id } from '../codec.ts';
 import { Fault } from '../errors.ts';
 import { createIdentity, type Identity } from '../identity/identity.ts';
-import type { Random, Store } from '../ports.ts';
+import type { IceServer, Random, Store } from '../ports.ts';
 import { Queue } from '../scheduling.ts';
 import { Shelf } from '../storage/shelf.ts';
 
@@ -9,6 +10,9 @@ export interface Settings {
   name: string;
   /** Null: those that the build came with. */
   relays: string[] | null;
+  iceServers: IceServer[] | null;
+  presence: Presence;
+  directLinks: boolean;
   lastGroup: Id | null;
 }
 
@@ -17,7 +21,14 @@ const PREFIX = 'account/';
 /** The person who uses this browser. What it shows is always what is on disk. */
 export class Account {
   identity: Identity | undefined;
-  settings: Readonly<Settings> = { name: '', relays: null, lastGroup: null };
+  settings: Readonly<Settings> = {
+    name: '',
+    relays: null,
+    iceServers: null,
+    presence: 'online',
+    directLinks: true,
+    lastGroup: null,
+  };
   private readonly store: Store;
   private readonly random: Random;
   private readonly queue = new Queue();

@@ -71,12 +71,14 @@ function inviteViews(replica: Replica, roster: Roster, now: number): InviteView[
     .map((invite) => inviteView(replica, invite, now));
 }
 
-function memberViews(replica: Replica, roster: Roster): MemberView[] {
+function memberViews(replica: Replica, roster: Roster, { peers }: GroupSync): MemberView[] {
   return members(roster).map((seat) => ({
     ...personOf(seat),
     id: seat.id,
     role: ROLES[seat.rank],
     me: seat === replica.seat,
+    presence: seat === replica.seat ? peers.status : peers.statusOf(seat.devices),
+    linked: seat.devices.some((device) => peers.isLinked(device)),
     forked: seat.devices.some((device) => (replica.logs.info(device)?.forks.length ?? 0) > 0),
   }));
 }
@@ -103,6 +105,7 @@ export function emptyView(summary: GroupSummary): GroupView {
     ownerDisputed: false,
     relays: [],
     connection: 'offline',
+    directLinks: true,
     syncing: false,
     missing: 0,
     draft: '',
@@ -119,7 +122,8 @@ export async function groupView(replica: Replica, sync: GroupSync): Promise<Grou
     description: state.profile.description,
     profileDamaged: state.profile.damaged,
     relays: health,
-    connection: any('working') ? 'relay' : any('connecting') ? 'connecting' : 'offline',
+    directLinks: state.directLinks,
+    connection: sync.peers.linked ? 'direct' : any('working') ? 'relay' : any('connecting') ? 'connecting' : 'offline',
     syncing,
     draft: await readDraft(replica),
   };
@@ -131,7 +135,7 @@ export async function groupView(replica: Replica, sync: GroupSync): Promise<Grou
       (url) => health.find((relay) => relay.url === url) ?? { url, state: 'connecting', detail: '' },
     ),
     role: ROLES[member ? seat.rank : MEMBER],
-    members: memberViews(replica, roster),
+    members: memberViews(replica, roster, sync),
     requests: member && seat.rank >= ADMIN ? requestViews(roster) : [],
     invites: member ? inviteViews(replica, roster, sync.relays.now) : [],
     whoMayInvite: roster.whoMayInvite,

@@ -12,6 +12,7 @@ import type { RelayPool } from '../nostr/pool.ts';
 import type { Host } from '../ports.ts';
 import { Queue } from '../scheduling.ts';
 import { Shelf } from '../storage/shelf.ts';
+import type { Preferences } from '../sync/context.ts';
 import { GroupSync } from '../sync/group-sync.ts';
 import type { Account } from './account.ts';
 
@@ -47,6 +48,11 @@ export class Groups {
 
   get all(): GroupSync[] {
     return [...this.held.values()].map(({ sync }) => sync);
+  }
+
+  get preferences(): Preferences {
+    const { presence, directLinks, iceServers } = this.account.settings;
+    return { presence, directLinks, iceServers: iceServers ?? this.host.defaultIceServers };
   }
 
   async load(): Promise<void> {
@@ -135,7 +141,13 @@ export class Groups {
     if (this.stopped) return;
     this.held.set(listing.id, {
       listing,
-      sync: new GroupSync(this.host, group, this.pool, () => this.notify(listing.id)),
+      sync: new GroupSync(
+        this.host,
+        group,
+        this.pool,
+        () => this.preferences,
+        () => this.notify(listing.id),
+      ),
     });
   }
 }

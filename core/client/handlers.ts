@@ -12,6 +12,7 @@ import { readInviteCode } from '../invite/code.ts';
 import type { RelayPool } from '../nostr/pool.ts';
 import { checkRelay } from '../nostr/read-back.ts';
 import { normalizeRelayList, normalizeRelayUrl } from '../nostr/relay-url.ts';
+import { normalizeIceServer } from '../peers/ice-server.ts';
 import type { Host } from '../ports.ts';
 import type { Invite } from '../roster/roster.ts';
 import type { GroupSync } from '../sync/group-sync.ts';
@@ -62,8 +63,15 @@ export function createHandlers({ host, account, groups, pool, isStorageFull, not
     notify(null);
     return null;
   };
+  const prefer = async (changes: Partial<Settings>): Promise<null> => {
+    await settle(changes);
+    for (const sync of groups.all) sync.touched();
+    return null;
+  };
   const act = async (group: string, task: (replica: Replica) => void | Promise<void>): Promise<null> => {
-    await groups.get(group).group.change(task);
+    const sync = groups.get(group);
+    await sync.group.change(task);
+    sync.relays.allowance.renew();
     return null;
   };
   const view = <T>(group: string, task: (replica: Replica, sync: GroupSync) => Promise<T>): Promise<T> => {
@@ -80,6 +88,9 @@ export function createHandlers({ host, account, groups, pool, isStorageFull, not
         groups: listed,
         relays: relays(),
         defaultRelays: [...host.defaultRelays],
+        ...groups.preferences,
+        iceServers: [...groups.preferences.iceServers],
+        defaultIceServers: [...host.defaultIceServers],
         lastGroup: listed.some(({ id }) => id === settings.lastGroup) ? settings.lastGroup : null,
         storageFull: isStorageFull(),
       };
@@ -88,6 +99,15 @@ export function createHandlers({ host, account, groups, pool, isStorageFull, not
     setRelays: async (params) => {
       const urls = normalizeRelayList(params.relays);
       return settle({ relays: urls.join() === host.defaultRelays.join() ? null : urls });
+    },
+    setPresence: ({ presence }) => prefer({ presence }),
+    setDirectLinks: ({ enabled }) => prefer({ directLinks: enabled }),
+    setGroupDirectLinks: ({ group, enabled }) => act(group, (replica) => replica.update({ directLinks: enabled })),
+    setIceServers: async ({ servers }) => {
+      const checked = servers.map(normalizeIceServer);
+      return prefer({
+        iceServers: JSON.stringify(checked) === JSON.stringify(host.defaultIceServers) ? null : checked,
+      });
     },
     checkRelay: async ({ url }) => checkRelay(pool, host, normalizeRelayUrl(url)),
     createGroup: async ({ name, token }) => ({ group: await groups.create(name, normalizeRelayList(relays()), token) }),

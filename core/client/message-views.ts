@@ -35,7 +35,7 @@ function deliveryOf(replica: Replica, sync: GroupSync, { device, seq }: Entry): 
   if (replica.seat?.status !== 'member' && !contentKey(replica)) return outside;
   const health = sync.relays.links.map((link) => link.health);
   const refusal = health.find(({ state }) => state === 'refusing');
-  const hope = health.some(({ state }) => state === 'working' || state === 'connecting');
+  const hope = sync.peers.linked || health.some(({ state }) => state === 'working' || state === 'connecting');
   return refusal && !hope ? { state: 'failed', reason: 'refused', detail: refusal.detail } : { state: 'waiting' };
 }
 

@@ -31,7 +31,8 @@ export type Context =
   | 'mailbox-tag'
   | 'mailbox-key'
   | 'relay-key'
-  | 'signal';
+  | 'signal'
+  | 'link-key';
 
 const labels = new Map<Context, Uint8Array>();
 

@@ -12,7 +12,6 @@ import type { Replica, Surroundings } from './replica.ts';
 
 /** Later times are not followed, or one member could use up all the times that there are. */
 const MAX_TIME_AHEAD = 100 * 365 * DAY;
-const MAX_CONTENT_HEADS = 8;
 
 /** Later than everything seen, so a wrong clock cannot put an answer before its question. */
 export function nextTime({ env, state }: Replica): number {
@@ -94,35 +93,29 @@ function append(replica: Replica, body: Uint8Array, heads: readonly Id[], roster
   return takeOwn(replica, entry);
 }
 
-export async function appendContent(replica: Replica, content: Content): Promise<Entry> {
+/** Heads that cover every standing entry, and `also`. Too many for one header are first witnessed in turn. */
+async function gatherHeads(replica: Replica, also: readonly Node[]): Promise<Id[]> {
   await leaveForkedLog(replica);
-  const heads = frontier(replica).slice(-MAX_CONTENT_HEADS);
-  return append(
-    replica,
-    writeContent(content, replica.env.random),
-    heads.map(({ id }) => id),
-    false,
-  );
+  const own = replica.graph.get(replica.state.device as Id) as Node;
+  for (let extra = also; ; ) {
+    const all = extra.length > 0 ? latest([...frontier(replica), ...extra]) : frontier(replica);
+    const heads = fitHeads(all.slice(0, MAX_HEADS - 1), own);
+    if (all.length < MAX_HEADS) return heads;
+    const witness = await append(replica, encode({ kind: 'witness' }), heads, true);
+    extra = [...extra, replica.graph.get(witness.id) as Node];
+  }
 }
 
-/**
- * Writes a roster entry after all that stand, and after `also`, which need not. An act that signs its
- * heads is given as a function of them.
- */
+export async function appendContent(replica: Replica, content: Content): Promise<Entry> {
+  return append(replica, writeContent(content, replica.env.random), await gatherHeads(replica, []), false);
+}
+
+/** Also builds on `also`, which need not stand. An act that signs its heads is given as a function of them. */
 export async function appendAct(
   replica: Replica,
   act: ActInput | ((heads: readonly Id[]) => ActInput),
   also: readonly Node[] = [],
 ): Promise<Entry> {
-  await leaveForkedLog(replica);
-  const own = replica.graph.get(replica.state.device as Id) as Node;
-  for (;;) {
-    const all = latest([...frontier(replica), ...also]);
-    // Too many for one header: witness them in turn, oldest first, until the rest fit.
-    const heads = fitHeads(all.slice(0, MAX_HEADS - 1), own);
-    if (all.length < MAX_HEADS)
-      return append(replica, encode(typeof act === 'function' ? act(heads) : act), heads, true);
-    const witness = await append(replica, encode({ kind: 'witness' }), heads, true);
-    also = [...also, replica.graph.get(witness.id) as Node];
-  }
+  const heads = await gatherHeads(replica, also);
+  return append(replica, encode(typeof act === 'function' ? act(heads) : act), heads, true);
 }

@@ -73,7 +73,7 @@ export async function followRoster(replica: Replica): Promise<void> {
     const kept = new Set(cut?.hidden ? [] : linked.map(({ id }) => id));
     for (const entry of await replica.logs.read(log, log.held)) {
       const counts = standing.kind === 'open' || kept.has(entry.id);
-      await setShown(replica, log, entry, counts || isOwnMessage(replica, entry));
+      await setShown(replica, log, entry, counts || (!cut?.hidden && isOwnMessage(replica, entry)));
     }
   }
 }

@@ -22,12 +22,12 @@ export async function takeEntries(replica: Replica, entries: readonly Entry[]): 
   const stored: Entry[] = [];
 
   // Each round can turn a pending seat into a member, whose entries the round before held back.
-  for (let more = fresh.some((entry) => entry.roster); more; ) {
+  for (let more = true; more; ) {
     const { accepted, unusable } = await takeRosterEntries(replica, pool);
     for (const entry of accepted) await store(replica, entry, stored);
-    await followRoster(replica);
-    await storeWithinLimits(replica, unusable, stored);
     more = accepted.length > 0;
+    if (more) await followRoster(replica);
+    await storeWithinLimits(replica, unusable, stored);
   }
 
   const touched = new Set([...fresh, ...stored].map((entry) => entry.device));
@@ -39,9 +39,11 @@ export async function takeEntries(replica: Replica, entries: readonly Entry[]): 
     const key = replica.graph.deviceKey(device);
     if (!key || !(rosterGrew || touched.has(device))) continue;
     const { authentic, unproven } = await findAuthentic(content, key, (entry) => isNamed(replica, entry));
-    for (const entry of content) pool.delete(entry);
-    for (const entry of unproven) pool.add(entry);
-    await storeWithinLimits(replica, authentic, stored);
+    // Whoever holds an entry thus knows of every removal that its author knew of, and passes it on accordingly.
+    const ready = new Set(authentic.filter(({ heads }) => heads.every((head) => replica.graph.get(head))));
+    const waits = new Set([...unproven, ...authentic.filter((entry) => !ready.has(entry))]);
+    for (const entry of content) if (!waits.has(entry)) pool.delete(entry);
+    await storeWithinLimits(replica, [...ready], stored);
   }
 
   await followRoster(replica);

@@ -58,6 +58,7 @@ export interface LocalState {
   /** Every relay ever used. Its place here numbers its record. */
   knownRelays: string[];
   profile: ProfileState;
+  directLinks: boolean;
 }
 
 export function newLocalState(group: Id, deviceSecret: Uint8Array, now: number): LocalState {
@@ -80,5 +81,6 @@ export function newLocalState(group: Id, deviceSecret: Uint8Array, now: number):
     extraRelays: [],
     knownRelays: [],
     profile: { name: '', description: '', changes: 0, readAt: 0, damaged: false },
+    directLinks: true,
   };
 }

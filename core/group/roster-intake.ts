@@ -31,7 +31,7 @@ export async function takeRosterEntries(replica: Replica, pool: Set<Entry>): Pro
     candidates.flatMap((entry) => needs(entry).map((id) => ({ id, entry }))),
     ({ id }) => id,
   );
-  const mayEnter = gatekeeper(replica, candidates);
+  const mayEnter = gatekeeper(replica, [...pool]);
   const work = [...candidates];
   for (const entry of work) {
     if (!pool.has(entry)) continue;

@@ -1,19 +1,28 @@
+import type { Presence } from '../api/views.ts';
 import type { Group } from '../group/group.ts';
 import type { Replica } from '../group/replica.ts';
-import type { Host } from '../ports.ts';
+import type { Host, IceServer } from '../ports.ts';
 import type { Mailboxes } from './mailbox.ts';
-import type { Stock } from './offer.ts';
 import type { Plan } from './plan.ts';
 import type { Arrival } from './receive.ts';
+import type { Stock } from './stock.ts';
 
 /** How envelopes came. What a first reading of a whole mailbox finds may be years old. */
 export type Freshness = 'live' | 'catch-up' | 'history';
+
+/** The user's choices that hold for every group. */
+export interface Preferences {
+  presence: Presence;
+  directLinks: boolean;
+  iceServers: readonly IceServer[];
+}
 
 /** What the parts of one group's sync share. */
 export interface SyncContext {
   readonly host: Host;
   readonly group: Group;
   readonly mailboxes: Mailboxes;
+  preferences(): Preferences;
   plan(replica: Replica): Plan;
   /** Hands over the notices and signals, within the task that stored the rest. `seen` came after them. */
   heard(replica: Replica, arrivals: readonly Arrival[], freshness: Freshness, seen: Stock): Promise<void>;

@@ -14,6 +14,8 @@ export const MAX_CONTENT_LENGTH = 32 * 1024;
 const MAX_PADDED_BYTES = (MAX_CONTENT_LENGTH / 4) * 3 - 1 - CIPHER_OVERHEAD;
 /** The first two padded bytes give the payload's length. */
 export const MAX_PAYLOAD_BYTES = MAX_PADDED_BYTES - 2;
+/** A payload's largest item, leaving room for the list around it. */
+export const MAX_ITEM_BYTES = MAX_PAYLOAD_BYTES - 3;
 
 /** 511, 1023, 2047, then steps of 4096: a relay learns only roughly how much was said. */
 function paddedSize(length: number): number {

@@ -3,16 +3,17 @@ import type { Group } from '../group/group.ts';
 import { refreshProfile } from '../group/profile.ts';
 import type { Replica } from '../group/replica.ts';
 import type { RelayPool } from '../nostr/pool.ts';
+import { Peers } from '../peers/peers.ts';
 import type { Host } from '../ports.ts';
 import { coalesce, SECOND, Timer } from '../scheduling.ts';
-import type { Freshness, SyncContext } from './context.ts';
+import type { Freshness, Preferences, SyncContext } from './context.ts';
 import { Mailboxes } from './mailbox.ts';
 import { Needs } from './needs.ts';
-import type { Stock } from './offer.ts';
 import { type Plan, planFor } from './plan.ts';
 import type { Arrival } from './receive.ts';
 import { Relays } from './relays.ts';
 import { readSignal } from './signal.ts';
+import type { Stock } from './stock.ts';
 import { Upkeep } from './upkeep.ts';
 
 const RETRY_WAIT = 10 * SECOND;
@@ -23,6 +24,8 @@ export class GroupSync implements SyncContext {
   readonly group: Group;
   readonly mailboxes: Mailboxes;
   readonly relays: Relays;
+  readonly peers: Peers;
+  readonly preferences: () => Preferences;
   /** As of the last look at the replica. */
   unread = 0;
   private readonly notify: () => void;
@@ -35,12 +38,14 @@ export class GroupSync implements SyncContext {
   private stopped = false;
 
   /** `notify` is called whenever what a screen shows of the group may have changed. */
-  constructor(host: Host, group: Group, pool: RelayPool, notify: () => void) {
+  constructor(host: Host, group: Group, pool: RelayPool, preferences: () => Preferences, notify: () => void) {
     this.host = host;
     this.group = group;
     this.notify = notify;
     this.mailboxes = new Mailboxes(group.id);
     this.relays = new Relays(this, pool);
+    this.preferences = preferences;
+    this.peers = new Peers(this, this.relays);
     this.needs = new Needs(this, this.relays);
     this.upkeep = new Upkeep(this, this.relays);
     this.review = coalesce(() => group.change((replica) => this.reviewAll(replica)), this.failed);
@@ -73,21 +78,29 @@ export class GroupSync implements SyncContext {
   }
 
   async heard(replica: Replica, arrivals: readonly Arrival[], freshness: Freshness, seen: Stock): Promise<void> {
-    for (const arrival of arrivals) {
+    for (const arrival of arrivals.toReversed()) {
       this.upkeep.takeNotices(arrival.source.mailbox.tag, arrival.notices);
       this.needs.overhear(arrival);
       if (freshness === 'history' || replica.seat?.status !== 'member') continue;
-      for (const signed of arrival.signals) {
-        const signal = readSignal(replica, signed);
-        if (signal) await this.needs.take(replica, signal, arrival.createdAt, seen);
+      for (const signal of arrival.signals.flatMap((signed) => readSignal(replica, signed) ?? [])) {
+        if (signal.kind === 'need-key' || signal.kind === 'need-entries') {
+          await this.needs.take(replica, signal, arrival.createdAt, seen);
+        } else if (freshness === 'live') await this.peers.take(replica, signal);
       }
     }
     if (arrivals.some(({ notices }) => notices.length > 0)) this.changed();
   }
 
+  /** The user changed a preference, so the device is not idle, and has news for the others. */
+  touched(): void {
+    this.relays.allowance.renew();
+    this.changed();
+  }
+
   stop(): void {
     this.stopped = true;
     this.retry.stop();
+    this.peers.stop();
     this.needs.stop();
     this.upkeep.stop();
     this.relays.use([]);
@@ -104,5 +117,6 @@ export class GroupSync implements SyncContext {
     this.relays.use(this.plan(replica).relays);
     this.upkeep.review(replica);
     await this.needs.review(replica);
+    this.peers.review(replica);
   }
 }

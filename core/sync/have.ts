@@ -6,7 +6,7 @@ import { MAX_SEQ } from '../log/entry.ts';
 import type { LogInfo } from '../log/log-store.ts';
 import { holesIn, intersect, type Range, type Ranges, sizeOf, subtract, union } from '../ranges.ts';
 import { type Node, precedes } from '../roster/graph.ts';
-import { offered, type Stock, stockOf } from './offer.ts';
+import { offered, type Stock, stockOf } from './stock.ts';
 
 const MAX_LOGS = 200;
 const MAX_RANGES = 32;
@@ -63,6 +63,9 @@ async function unexplored(replica: Replica, log: LogInfo): Promise<Ranges> {
 
 const plain = (ranges: Ranges): [number, number][] => ranges.slice(0, MAX_RANGES).map(([first, last]) => [first, last]);
 
+const asksForSomething = ({ wanted, logs }: HaveInput): boolean =>
+  wanted.length > 0 || logs.some(([, held]) => sizeOf(held) <= MAX_SEQ);
+
 /**
  * Describes the replica in as many parts as it takes. With `gapsOnly` it claims everything but its known
  * gaps, so that a request which is read late brings back nothing else.
@@ -89,7 +92,7 @@ export async function describe(replica: Replica, gapsOnly: boolean): Promise<Hav
     }
     part.logs.push([device, claimed, forks, log.tip?.seq ?? 0, idBytes(log.tip?.id ?? log.device)]);
   }
-  return parts;
+  return gapsOnly ? parts.filter(asksForSomething) : parts;
 }
 
 export interface Lack {

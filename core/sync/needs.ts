@@ -3,15 +3,14 @@ import { type Id, idBytes } from '../codec.ts';
 import type { Replica } from '../group/replica.ts';
 import { rootKeys } from '../group/rotation.ts';
 import { hintFor, sealKey } from '../keys/seals.ts';
-import { STORED_KIND } from '../nostr/event.ts';
 import type { EpochNode } from '../roster/graph.ts';
 import { HOUR, MINUTE, randomBetween, SECOND, Timer } from '../scheduling.ts';
 import type { SyncContext } from './context.ts';
 import { countMissing, describe, findLack, missingHeads } from './have.ts';
-import { type Stock, without } from './offer.ts';
 import type { Arrival } from './receive.ts';
 import type { Relays } from './relays.ts';
 import { isMemberDevice, type Signal, writeSignal } from './signal.ts';
+import { type Stock, without } from './stock.ts';
 
 const ASKING_KEY = 'asking';
 const HEARD_KEY = 'heard';
@@ -128,14 +127,12 @@ export class Needs {
 
     const epochs = missingKeys(replica).map(({ id }) => idBytes(id));
     if (epochs.length > 0) {
-      this.relays.broadcast(replica, mailboxes.lobby, STORED_KIND, [
-        writeSignal(replica, { kind: 'need-key', epochs }),
-      ]);
+      this.relays.broadcast(replica, mailboxes.lobby, 'need', [writeSignal(replica, { kind: 'need-key', epochs })]);
     }
     const key = replica.sendingKey;
     if (key && (countMissing(replica) > 0 || missingHeads(replica).length > 0)) {
       for (const have of await describe(replica, true)) {
-        this.relays.broadcast(replica, mailboxes.content(key), STORED_KIND, [
+        this.relays.broadcast(replica, mailboxes.content(key), 'need', [
           writeSignal(replica, { kind: 'need-entries', have }),
         ]);
       }
@@ -149,7 +146,7 @@ export class Needs {
       const sealingKey = isMemberDevice(replica, device) && replica.seatOf(device)?.node.act.record.sealingKey;
       if (!sealingKey || (this.answers.get(bytesToHex(hintFor(group, sealingKey))) ?? -1) >= askedAt) continue;
       const seals = rootKeys(replica).flatMap(({ secret }) => sealKey(group, secret, sealingKey, env.random) ?? []);
-      this.relays.broadcast(replica, this.context.mailboxes.lobby, STORED_KIND, seals.slice(-16));
+      this.relays.broadcast(replica, this.context.mailboxes.lobby, 'need', seals.slice(-16));
     }
     this.askers.clear();
   }

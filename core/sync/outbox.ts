@@ -8,10 +8,10 @@ import { writeRun } from '../log/run.ts';
 import { isKind, precedes } from '../roster/graph.ts';
 import { resolveRoster } from '../roster/roster.ts';
 import type { Mailbox, Mailboxes } from './mailbox.ts';
-import { nextChains, offered, type Stock, stockOf, stockOfEntries, without } from './offer.ts';
 import { toBatches } from './payload.ts';
 import { companionsOf, type Posting, postingsOf } from './postings.ts';
 import { noteDelivered, postingKey, type RelayRecord } from './relay-record.ts';
+import { nextChains, offered, type Stock, stockOf, stockOfEntries, without } from './stock.ts';
 
 const POSTINGS_PER_JOB = 512;
 

@@ -5,12 +5,10 @@ import { type Notice, noticeSchema } from '../group/entering.ts';
 import { type Seal, sealSchema } from '../keys/seals.ts';
 import type { Entry } from '../log/entry.ts';
 import { readRun, runSchema } from '../log/run.ts';
-import { MAX_PAYLOAD_BYTES } from './envelope.ts';
+import { MAX_ITEM_BYTES } from './envelope.ts';
 import { type Signed, signedSchema } from './signal.ts';
 
 const MAX_ITEMS = 256;
-/** The largest item, leaving room for the list around it. */
-export const MAX_ITEM_BYTES = MAX_PAYLOAD_BYTES - 3;
 
 const itemSchema = v.variant('type', [runSchema, sealSchema, noticeSchema, signedSchema]);
 export type Item = v.InferInput<typeof itemSchema>;

@@ -8,10 +8,10 @@ import { backoff, coalesce, MINUTE, randomBetween, SECOND, Timer } from '../sche
 import type { SyncContext } from './context.ts';
 import { writeEnvelope } from './envelope.ts';
 import type { Mailbox } from './mailbox.ts';
-import { type Stock, stockOf, without } from './offer.ts';
 import { type Backlog, backlogOf, contentJob, contentKey, type Job, requestJob, rosterJob } from './outbox.ts';
 import type { Phase } from './reader.ts';
 import { RelayRecord } from './relay-record.ts';
+import { type Stock, stockOf, without } from './stock.ts';
 
 const MAX_ECHOES = 256;
 

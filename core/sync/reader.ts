@@ -11,11 +11,11 @@ import { union } from '../ranges.ts';
 import { coalesce } from '../scheduling.ts';
 import type { Freshness, SyncContext } from './context.ts';
 import { openEnvelope } from './envelope.ts';
-import type { Stock } from './offer.ts';
 import { readPayload } from './payload.ts';
 import type { Source } from './plan.ts';
 import { type Arrival, takeArrivals } from './receive.ts';
 import { RelayRecord } from './relay-record.ts';
+import type { Stock } from './stock.ts';
 
 /** An event may be stored some time after it was stamped. */
 const CURSOR_SLACK_SECONDS = 600;

@@ -5,10 +5,10 @@ import { inviteKeys } from '../invite/invite-keys.ts';
 import { openSeal, type Seal, sealsFor } from '../keys/seals.ts';
 import type { Entry } from '../log/entry.ts';
 import { includes } from '../ranges.ts';
-import { type Stock, stockOfEntries } from './offer.ts';
 import type { Delivery } from './payload.ts';
 import type { Source } from './plan.ts';
 import { noteDelivered, postingKey, RelayRecord } from './relay-record.ts';
+import { type Stock, stockOfEntries } from './stock.ts';
 
 /** One opened envelope. */
 export interface Arrival extends Delivery {

@@ -5,7 +5,7 @@ import { type Ranges, subtract, union } from '../ranges.ts';
 import { randomBetween } from '../scheduling.ts';
 import type { Form } from '../storage/shelf.ts';
 import type { Mailbox } from './mailbox.ts';
-import type { Stock } from './offer.ts';
+import type { Stock } from './stock.ts';
 
 const NEWEST_SAMPLES = 4;
 const OLDER_SAMPLES = 16;

@@ -1,19 +1,21 @@
-import { encode } from '../codec.ts';
 import type { Replica } from '../group/replica.ts';
+import { EPHEMERAL_KIND, STORED_KIND } from '../nostr/event.ts';
 import { RelayError } from '../nostr/frames.ts';
 import type { RelayPool } from '../nostr/pool.ts';
 import { includes } from '../ranges.ts';
 import type { Node } from '../roster/graph.ts';
+import { Allowance, type Purpose } from './allowance.ts';
 import type { SyncContext } from './context.ts';
 import type { Lack } from './have.ts';
 import type { Mailbox } from './mailbox.ts';
-import type { Item } from './payload.ts';
+import { type Item, toBatches } from './payload.ts';
 import type { Phase } from './reader.ts';
 import { RelayLink } from './relay-link.ts';
 import { RelayRecord } from './relay-record.ts';
 
 /** All the relays of one group. */
 export class Relays {
+  readonly allowance: Allowance;
   private readonly context: SyncContext;
   private readonly pool: RelayPool;
   private readonly byUrl = new Map<string, RelayLink>();
@@ -21,6 +23,7 @@ export class Relays {
   constructor(context: SyncContext, pool: RelayPool) {
     this.context = context;
     this.pool = pool;
+    this.allowance = new Allowance(context.host.clock);
   }
 
   get links(): RelayLink[] {
@@ -49,14 +52,19 @@ export class Relays {
     for (const link of this.links) link.poke();
   }
 
-  /** Sends to every relay that is up, once. Whoever needs an answer asks again. */
-  broadcast(replica: Replica, mailbox: Mailbox, kind: number, items: Item[]): void {
-    const payload = encode(items);
-    for (const link of this.links.filter(({ open }) => open)) {
-      link.publisher.post(mailbox, kind, payload, replica.state.deviceSecret).catch((error) => {
-        if (!(error instanceof RelayError)) this.context.failed(error);
-      });
-    }
+  /** Sends to every relay that is up, once, if the allowance has room. Whoever needs an answer asks again. */
+  broadcast(replica: Replica, mailbox: Mailbox, purpose: Purpose, items: Item[]): boolean {
+    const open = this.links.filter((link) => link.open);
+    const kind = purpose === 'need' ? STORED_KIND : EPHEMERAL_KIND;
+    return toBatches(items, (item) => item).every(({ payload }) => {
+      if (open.length === 0 || !this.allowance.spend(purpose)) return false;
+      for (const { publisher } of open) {
+        publisher.post(mailbox, kind, payload, replica.state.deviceSecret).catch((error) => {
+          if (!(error instanceof RelayError)) this.context.failed(error);
+        });
+      }
+      return true;
+    });
   }
 
   /** A member lacks these, whatever the relays claim to hold. Changes the replica. */

@@ -1,21 +1,48 @@
 import * as v from 'valibot';
-import { bytesField, countField, decode, encode, type Id, idBytes, idField, listField } from '../codec.ts';
+import { bytesField, countField, decode, encode, type Id, idBytes, idField, listField, textField } from '../codec.ts';
 import { SIGNATURE_BYTES, sign, verify } from '../crypto/signature.ts';
 import { unlessFault } from '../errors.ts';
 import { nextTime } from '../group/author.ts';
 import type { Replica } from '../group/replica.ts';
 import { haveSchema } from './have.ts';
 
+export const MAX_SDP_LENGTH = 8000;
+export const statusField = v.picklist(['online', 'away', 'busy', 'offline']);
+export type Status = v.InferOutput<typeof statusField>;
+
+/** The SDP names the DTLS certificate, so signing it binds the link to the device. Both sides name one secret. */
+const description = {
+  time: countField,
+  status: statusField,
+  to: idField,
+  secret: idField,
+  sdp: textField(MAX_SDP_LENGTH),
+};
+
 /** What devices tell each other outside the log. `time` only tells a device's newer signal from a replay. */
 const bodySchema = v.variant('kind', [
   v.object({ kind: v.literal('need-key'), time: countField, epochs: listField(idField, 32) }),
   v.object({ kind: v.literal('need-entries'), time: countField, have: haveSchema }),
+  v.object({
+    kind: v.literal('presence'),
+    time: countField,
+    status: statusField,
+    /** It takes direct links. */
+    direct: v.boolean(),
+    /** It has just come, and knows of nobody. */
+    hello: v.boolean(),
+    have: v.nullable(haveSchema),
+  }),
+  v.object({ kind: v.literal('offer'), ...description }),
+  v.object({ kind: v.literal('answer'), ...description }),
 ]);
 
 type Untimed<Body> = Body extends unknown ? Omit<Body, 'time'> : never;
 export type SignalInput = Untimed<v.InferInput<typeof bodySchema>>;
 export type SignalBody = v.InferOutput<typeof bodySchema>;
-export type Signal<Kind extends SignalBody['kind'] = SignalBody['kind']> = SignalBody & { kind: Kind; device: Id };
+export type Signal<Kind extends SignalBody['kind'] = SignalBody['kind']> = Extract<SignalBody, { kind: Kind }> & {
+  device: Id;
+};
 
 export const signedSchema = v.object({
   type: v.literal('signal'),

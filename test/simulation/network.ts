@@ -21,7 +21,7 @@ export function relayNetwork(world, person, sessions) {
       };
       const session = {
         person,
-        relay,
+        holds: () => person.reaches(relay),
         send(message) {
           const text = JSON.stringify(message);
           down(() => open && events.received(text));

@@ -14,6 +14,10 @@ export class Person {
   online = true;
   blockedRelays = new Set();
   dialled = [];
+  /** How many peer connections their browser was asked for. */
+  linksMade = 0;
+  /** People link only within one zone. Those with none are behind a firewall. */
+  zone = 'open';
   /** The worker ends at this many more commits: just before the last of them, or just after it. */
   crashIn = undefined;
   sandbox = {
@@ -77,7 +81,7 @@ export class Person {
   }
 
   dropUnreachable() {
-    for (const session of [...(this.life?.sessions ?? [])]) if (!this.reaches(session.relay)) session.drop();
+    for (const session of [...(this.life?.sessions ?? [])]) if (!session.holds()) session.drop();
   }
 
   /** Resolves with nothing if the worker ends first. */
@@ -140,6 +144,7 @@ export class Person {
     return {
       random: world.dice.bytes,
       defaultRelays: world.relays.map(({ url }) => url),
+      defaultIceServers: [],
       report: (error) => alive() && world.errors.push(error),
       sandbox: this.sandbox,
       clock: {
@@ -156,6 +161,8 @@ export class Person {
       },
       network: {
         ...network,
+        link: (_servers, offer, events) =>
+          alive() ? world.peerNetwork.link(this, life.sessions, offer, events) : { accept() {}, send() {}, close() {} },
         connect: (url, events) =>
           alive()
             ? network.connect(

@@ -1,4 +1,5 @@
 import { Dice } from './dice.ts';
+import { PeerNetwork } from './peer-network.ts';
 import { Person } from './person.ts';
 import { SimulatedRelay } from './relay.ts';
 import { Time } from './time.ts';
@@ -13,6 +14,7 @@ export class World {
   time = new Time();
   latency = [5, 40];
   relays = [];
+  peerNetwork = new PeerNetwork(this);
   people = [];
   /** What the cores reported from background work. A healthy run has none. */
   errors = [];
@@ -43,7 +45,7 @@ export class World {
   /** A second browser with a copy of the profile as it is now. */
   async copyOf(person) {
     const copy = new Person(this, `${person.name}'s copy`, person.store.clone());
-    copy.online = person.online;
+    Object.assign(copy, { online: person.online, zone: person.zone });
     this.people.push(copy);
     await copy.start();
     return copy;

@@ -4,7 +4,7 @@ import { type Entry, isSignedBy } from '../log/entry.ts';
 import type { LogInfo } from '../log/log-store.ts';
 import { toChains } from '../log/run.ts';
 import { intersect, type Range, type Ranges, subtract, union } from '../ranges.ts';
-import { MAX_ITEM_BYTES } from './payload.ts';
+import { MAX_ITEM_BYTES } from './envelope.ts';
 
 /** Some entries of each log, by sequence number. */
 export type Stock = Map<Id, Ranges>;

@@ -1,0 +1,190 @@
+import { type Id, idBytes, toId } from '../codec.ts';
+import type { Replica } from '../group/replica.ts';
+import { HOUR, randomBetween, SECOND, Timer } from '../scheduling.ts';
+import type { SyncContext } from '../sync/context.ts';
+import { findLack } from '../sync/have.ts';
+import type { Relays } from '../sync/relays.ts';
+import { isMemberDevice, MAX_SDP_LENGTH, type Signal, type Status } from '../sync/signal.ts';
+import { Announcer } from './announcer.ts';
+import { Link, type LinkEnds } from './link.ts';
+import { MAX_NEIGHBOURS, pickNeighbours } from './neighbours.ts';
+import { PresenceList } from './presence-list.ts';
+
+/** In a crowd, about this many answer a newcomer, besides its neighbours. */
+const GREETERS = 12;
+const FIRST_RETRY = 2 * SECOND;
+const STATUS_ORDER: readonly Status[] = ['online', 'busy', 'away'];
+
+/** Who of a group is online, and the direct links to a few of them. Where none can be made, the relays serve. */
+export class Peers {
+  private readonly context: SyncContext;
+  private readonly relays: Relays;
+  private readonly presence: PresenceList;
+  private readonly announcer: Announcer;
+  private readonly links = new Map<Id, Link>();
+  private readonly setbacks = new Map<Id, { count: number; retryAt: number }>();
+  private readonly wake: Timer;
+  private servers: string | undefined;
+
+  constructor(context: SyncContext, relays: Relays) {
+    this.context = context;
+    this.relays = relays;
+    this.presence = new PresenceList(context.host.clock);
+    this.announcer = new Announcer(context, relays, () => this.presence.present.length);
+    this.wake = new Timer(context.host.clock, context.changed);
+  }
+
+  /** This device's own, as the others see it. */
+  get status(): Status {
+    const { presence } = this.context.preferences();
+    return presence === 'invisible' ? 'offline' : presence;
+  }
+
+  get linked(): boolean {
+    return [...this.links.keys()].some((device) => this.isLinked(device));
+  }
+
+  isLinked(device: Id): boolean {
+    return this.links.get(device)?.state === 'open';
+  }
+
+  statusOf(devices: readonly Id[]): Status {
+    return (
+      STATUS_ORDER.find((status) => devices.some((device) => this.presence.statusOf(device) === status)) ?? 'offline'
+    );
+  }
+
+  stop(): void {
+    this.wake.stop();
+    this.announcer.stop();
+    for (const device of this.links.keys()) this.drop(device);
+  }
+
+  review(replica: Replica): void {
+    const member = replica.seat?.status === 'member';
+    const direct = this.takesLinks(replica);
+    const gone = this.presence.prune(
+      (device) => member && isMemberDevice(replica, device),
+      (device) => this.isLinked(device),
+    );
+    const servers = JSON.stringify(this.context.preferences().iceServers);
+    if (servers !== this.servers) this.setbacks.clear();
+    // The side that does not offer must say hello for the other to try again with the new servers.
+    if (this.servers !== undefined && servers !== this.servers) this.announcer.greet();
+    this.servers = servers;
+
+    const stale = [...this.links].filter(([, link]) => !direct || link.ends.self !== replica.state.device);
+    for (const [device] of stale) this.drop(device);
+    for (const link of this.links.values()) link.poke();
+    if (gone || stale.length > 0) this.context.changed();
+
+    const heard = member && replica.sendingKey !== undefined && this.relays.hasRead(replica, 'content');
+    this.announcer.review({ status: member ? this.status : 'offline', direct }, heard);
+    if (heard && direct) this.offerLinks(replica);
+
+    const now = replica.env.clock.now();
+    const retries = [...this.setbacks.values()].map(({ retryAt }) => retryAt).filter((retryAt) => retryAt > now);
+    const next = Math.min(this.presence.nextExpiry, ...retries);
+    if (Number.isFinite(next)) this.wake.restart(Math.max(SECOND, next - now));
+  }
+
+  async take(replica: Replica, signal: Signal<'presence' | 'offer' | 'answer'>): Promise<void> {
+    const { device } = signal;
+    if (!this.presence.see(device, signal.time, signal.status, signal.kind !== 'presence' || signal.direct)) return;
+    this.context.changed();
+    if (signal.kind === 'presence') return this.takePresence(replica, signal);
+    const self = replica.state.device as Id;
+    if (signal.to !== self || !this.takesLinks(replica)) return;
+
+    const link = this.links.get(device);
+    if (signal.kind === 'answer') {
+      if (link?.ends.secret === signal.secret) link.accept(signal.sdp);
+    } else if (device < self && this.relays.allowance.has('reply')) {
+      // A new offer means that the other side has given up the old link.
+      this.drop(device);
+      if (this.makeRoom(replica, device))
+        this.connect({ self, peer: device, secret: signal.secret, offer: signal.sdp });
+    }
+  }
+
+  private async takePresence(replica: Replica, { device, hello, direct, have }: Signal<'presence'>): Promise<void> {
+    if (hello || !direct) this.setbacks.delete(device);
+    if (!direct || (hello && !this.isLinked(device))) this.drop(device);
+    // A device that has started anew may have left a link that only looks open.
+    if (hello) this.links.get(device)?.probe();
+    if (have && !this.isLinked(device)) await this.relays.supply(replica, await findLack(replica, have));
+    if (!hello) return;
+    const neighbour = this.takesLinks(replica) && this.neighbours(replica).includes(device);
+    const greets = randomBetween(replica.env.random, 0, this.presence.present.length) < GREETERS;
+    // An offer tells of its sender too.
+    const offers = neighbour && (replica.state.device as Id) < device;
+    if (!offers && (neighbour || greets)) this.announcer.reply();
+  }
+
+  /** A leaver keeps its links until its peers close them, so that they hear of it with no relay. */
+  private takesLinks({ seat, state }: Replica): boolean {
+    const allowed = this.context.preferences().directLinks && state.directLinks && this.status !== 'offline';
+    return allowed && (seat?.status === 'member' || seat?.status === 'left');
+  }
+
+  private neighbours({ state }: Replica): Id[] {
+    const willing = this.presence.present.filter(([, { direct }]) => direct).map(([device]) => device);
+    return pickNeighbours(state.device as Id, willing);
+  }
+
+  /** A link to a former neighbour is kept until a present one needs its place. */
+  private makeRoom(replica: Replica, device: Id): boolean {
+    if (this.links.size < MAX_NEIGHBOURS) return true;
+    const neighbours = this.neighbours(replica);
+    const former = neighbours.includes(device) && [...this.links.keys()].find((other) => !neighbours.includes(other));
+    if (former) this.drop(former);
+    return Boolean(former);
+  }
+
+  /** Of two neighbours the lower id offers, so that they never both do. */
+  private offerLinks(replica: Replica): void {
+    const self = replica.state.device as Id;
+    const { clock, random } = replica.env;
+    for (const peer of this.neighbours(replica)) {
+      const waits = (this.setbacks.get(peer)?.retryAt ?? 0) > clock.now();
+      if (peer < self || waits || this.links.has(peer) || !this.relays.allowance.has('reply')) continue;
+      if (this.makeRoom(replica, peer)) this.connect({ self, peer, secret: toId(random(32)), offer: null });
+    }
+  }
+
+  private connect(ends: LinkEnds): void {
+    const { peer, secret, offer } = ends;
+    let opened = false;
+    const link = new Link(this.context, ends, {
+      described: (sdp) => {
+        if (sdp.length > MAX_SDP_LENGTH) return;
+        const kind = offer === null ? 'offer' : 'answer';
+        this.announcer.send({ kind, status: this.status, to: idBytes(peer), secret: idBytes(secret), sdp });
+      },
+      opened: () => {
+        opened = true;
+        this.setbacks.delete(peer);
+        this.context.changed();
+      },
+      closed: () => this.lost(peer, opened),
+    });
+    this.links.set(peer, link);
+  }
+
+  private lost(peer: Id, wasOpen: boolean): void {
+    const { clock } = this.context.host;
+    this.links.delete(peer);
+    const count = this.setbacks.get(peer)?.count ?? 0;
+    this.setbacks.set(peer, { count: count + 1, retryAt: clock.now() + Math.min(HOUR, FIRST_RETRY * 8 ** count) });
+    if (wasOpen) {
+      this.presence.doubt(peer);
+      this.announcer.reply();
+    }
+    this.context.changed();
+  }
+
+  private drop(device: Id): void {
+    this.links.get(device)?.close();
+    this.links.delete(device);
+  }
+}

@@ -1,0 +1,35 @@
+import type { Clock } from '../ports.ts';
+import { HOUR } from '../scheduling.ts';
+
+/** `beat` is the regular sign of life, `reply` all other presence and signalling, `need` requests and keys. */
+export type Purpose = 'beat' | 'reply' | 'need';
+
+/** Together, twenty an hour. Each has its own share, so that a peer who comes and goes starves nothing else. */
+const PER_HOUR: Record<Purpose, number> = { beat: 6, reply: 10, need: 4 };
+
+/** How many events an idle device may still publish for a group, besides its log's entries. */
+export class Allowance {
+  private readonly clock: Clock;
+  private spent: { purpose: Purpose; at: number }[] = [];
+
+  constructor(clock: Clock) {
+    this.clock = clock;
+  }
+
+  has(purpose: Purpose): boolean {
+    const now = this.clock.now();
+    this.spent = this.spent.filter(({ at }) => Math.abs(now - at) <= HOUR);
+    return this.spent.filter((event) => event.purpose === purpose).length < PER_HOUR[purpose];
+  }
+
+  spend(purpose: Purpose): boolean {
+    if (!this.has(purpose)) return false;
+    this.spent.push({ purpose, at: this.clock.now() });
+    return true;
+  }
+
+  /** The user has done something, so the device is not idle. */
+  renew(): void {
+    this.spent = [];
+  }
+}

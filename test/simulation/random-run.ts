@@ -1,0 +1,188 @@
+import { deepStrictEqual } from 'node:assert';
+import { Fault } from '../../core/errors.ts';
+import { findInvite } from '../../core/group/entering.ts';
+import { readInviteCode } from '../../core/invite/code.ts';
+import { inviteKeys } from '../../core/invite/invite-keys.ts';
+import { precedes } from '../../core/roster/graph.ts';
+import { readableBy, replicaOf } from './insider.ts';
+import { DEEDS, FAULTS, pickWeighted } from './mischief.ts';
+import { HOUR, MINUTE, SECOND, World } from './world.ts';
+
+const NAMES = ['Ann', 'Bob', 'Cyd', 'Dee', 'Eli'];
+const STEPS = 50;
+const HEALING_TIME = 6 * HOUR;
+/** What the core rightly answers to a deed picked at random. */
+const REFUSALS = /^(not-allowed|not-a-member|owner-must-hand-over|invite-(expired|revoked|used))$/;
+
+/** A group's life under random deeds and faults, then a healing, then the promises checked. */
+class Run {
+  said = [];
+  codes = [];
+  knownCodes = new Map();
+  inGroup = new Set();
+
+  constructor(seed) {
+    this.world = new World(seed, 2);
+  }
+
+  learnCode(person, code) {
+    if (!this.codes.includes(code)) this.codes.push(code);
+    this.knownCodes.set(person, [...(this.knownCodes.get(person) ?? []), code]);
+  }
+
+  async say(person) {
+    const text = `message ${this.said.length}`;
+    const { seat, roster } = await replicaOf(person);
+    const knownRemovals = [...(roster?.seats.values() ?? [])].flatMap(({ removals }) => removals.map(({ id }) => id));
+    const message = { text, seat: seat?.id, knownRemovals, stored: false };
+    this.said.push(message);
+    message.stored = (await person.say(text)) === null;
+  }
+
+  async join(person, code) {
+    this.learnCode(person, code);
+    if (await person.ask('join', { text: code })) this.inGroup.add(person);
+  }
+
+  async setUp() {
+    const { world } = this;
+    const { dice } = world;
+    for (const relay of world.relays) {
+      Object.assign(relay, {
+        tellsTime: dice.chance(0.5),
+        requiresAuth: dice.chance(0.15),
+        replyLimit: dice.pick([500, 25]),
+      });
+    }
+    for (const name of NAMES) await world.addPerson(name, { zone: dice.pick(['open', undefined]) });
+    const [founder, ...rest] = world.people;
+    await world.found(founder);
+    this.inGroup.add(founder);
+    const { code } = await founder.invite();
+    this.learnCode(founder, code);
+    for (const person of rest.slice(0, dice.between(2, 3))) await this.join(person, code);
+    await world.pass(dice.between(1, 5) * SECOND);
+  }
+
+  async step() {
+    const { world } = this;
+    const { dice } = world;
+    const person = dice.pick(world.people);
+    try {
+      if (!person.running) await person.start();
+      else if (dice.chance(0.25)) pickWeighted(dice, FAULTS)(world, person);
+      else if (this.inGroup.has(person) && (await person.state()) === 'member')
+        await pickWeighted(dice, DEEDS)(this, person);
+      else if (dice.chance(0.5)) await this.join(person, dice.chance(0.7) ? this.codes.at(-1) : dice.pick(this.codes));
+    } catch (error) {
+      // A worker that ends during a deed leaves it without an answer.
+      if (person.running && !(error instanceof Fault && REFUSALS.test(error.code))) throw error;
+    }
+    await world.pass(dice.pick([0, 0, 30, 300, 2 * SECOND, 10 * SECOND]));
+  }
+
+  async heal() {
+    const { world } = this;
+    world.latency = [5, 40];
+    for (const relay of world.relays) Object.assign(relay, { up: true, loss: 0, repeats: 0 });
+    for (const person of world.people) {
+      Object.assign(person, { crashIn: undefined, blockedRelays: new Set() });
+      if (!person.running) await person.start();
+      person.goOnline();
+    }
+  }
+
+  /** What a member's screen shows that every other member's must show too. */
+  async shownTo(person) {
+    const { name, members, whoMayInvite, relays, missing, ownerDisputed } = await person.view();
+    const messages = (await person.messages()).filter(({ delivery }) => delivery?.state !== 'failed');
+    const { roster } = await replicaOf(person);
+    return {
+      name,
+      members: members.map(({ id, name: who, role, forked }) => ({ id, who, role, forked })),
+      rules: [whoMayInvite, ownerDisputed, relays.map(({ url }) => url)],
+      standing: [...roster.standing].map(({ id }) => id),
+      texts: messages.map(({ text }) => text),
+      missing,
+    };
+  }
+
+  async checkAgreement() {
+    const { people } = this.world;
+    const present = [];
+    for (const person of people) {
+      if ((await person.ask('app')).groups[0]?.standing.state === 'member') present.push(person);
+    }
+    const shown = await Promise.all(present.map((person) => this.shownTo(person)));
+    for (const [index, screen] of shown.entries()) {
+      deepStrictEqual(screen, shown[0], `${present[index].name} and ${present[0].name} differ`);
+    }
+    const seats = new Set(shown[0].members.map(({ id }) => id));
+    const lost = this.said.filter(
+      ({ stored, seat, text }) => stored && seats.has(seat) && !shown[0].texts.includes(text),
+    );
+    deepStrictEqual(lost, [], 'a message of a present member is lost');
+    deepStrictEqual(new Set(shown[0].texts).size, shown[0].texts.length, 'a message is doubled');
+    deepStrictEqual(
+      new Set(shown[0].members.map(({ who }) => who)),
+      new Set(present.map(({ name }) => name)),
+      'a member does not know it',
+    );
+    return present[0];
+  }
+
+  /** Returns how many pairs of a removed person and a later message it checked. */
+  async checkSecrecy(member) {
+    const seats = [...(await replicaOf(member)).roster.seats.values()];
+    let checked = 0;
+    for (const person of this.inGroup) {
+      const own = seats.filter(({ node }) => node.act.name === person.name);
+      const [removal] = own[0]?.removals ?? [];
+      const later = this.said.filter(({ knownRemovals }) => knownRemovals.includes(removal?.id));
+      // One who was given a newer code may rightly read again.
+      if (later.length === 0 || own.length > 1 || (await this.knowsCodeAfter(person, removal, member))) continue;
+      const readable = await readableBy(person, this.knownCodes.get(person));
+      deepStrictEqual(
+        later.filter(({ text }) => readable.has(text)),
+        [],
+        `${person.name} reads on after removal`,
+      );
+      checked += later.length;
+    }
+    return checked;
+  }
+
+  async knowsCodeAfter(person, removal, member) {
+    const replica = await replicaOf(member);
+    return this.knownCodes.get(person).some((code) => {
+      const invite = findInvite(replica, inviteKeys(readInviteCode(code).secret).proofKey);
+      return invite && precedes(replica.graph.get(removal.id), invite);
+    });
+  }
+}
+
+/** Throws if a promise is broken. Returns counts that show the run did something. */
+export async function randomRun(seed) {
+  const run = new Run(seed);
+  const { world } = run;
+  await run.setUp();
+  for (let step = 0; step < STEPS; step++) await run.step();
+  await run.heal();
+
+  const end = world.time.now + HEALING_TIME;
+  for (let wait = MINUTE; ; wait *= 2) {
+    await world.pass(wait);
+    try {
+      const member = await run.checkAgreement();
+      const secrets = await run.checkSecrecy(member);
+      for (const person of world.people) person.kill();
+      return {
+        messages: run.said.filter(({ stored }) => stored).length,
+        secrets,
+        healed: HEALING_TIME - (end - world.time.now),
+      };
+    } catch (error) {
+      if (world.time.now >= end || /after removal/.test(error.message)) throw Object.assign(error, { run });
+    }
+  }
+}
