@@ -23,6 +23,17 @@ export async function fill(page: Page, name: string, text: string): Promise<void
   await field.type(text);
 }
 
+/** Replaces the field's text in one edit, as pasting does. Line breaks press no key. */
+export async function paste(page: Page, name: string, text: string): Promise<void> {
+  await page.bringToFront();
+  const field = await control(page, 'textbox', name);
+  await field.focus();
+  await field.evaluate((element, pasted) => {
+    (element as HTMLInputElement).select();
+    document.execCommand('insertText', false, pasted);
+  }, text);
+}
+
 export async function fieldValue(page: Page, name: string): Promise<string> {
   return (await control(page, 'textbox', name)).evaluate((element) => (element as HTMLInputElement).value);
 }
