@@ -4,6 +4,8 @@ import { type Client, openClient } from '../core/client.ts';
 import { answer } from './answer.ts';
 import { stayAwake } from './awake.ts';
 import { coalesce } from './coalesce.ts';
+import { link } from './link.ts';
+import { claimLinkPort } from './link-proxy.ts';
 import { network } from './network.ts';
 import { startOnce } from './readiness.ts';
 import { sandbox } from './sandbox.ts';
@@ -24,7 +26,8 @@ function reflect(client: Client): void {
 
 const ready = startOnce(async (): Promise<Client> => {
   const store = await openStore('coterie');
-  const host = { clock, random, store, network, sandbox, defaultRelays: BUILD_RELAYS, report };
+  const defaults = { defaultRelays: BUILD_RELAYS, defaultIceServers: BUILD_ICE_SERVERS };
+  const host = { clock, random, store, network: { ...network, link }, sandbox, ...defaults, report };
   const client = await openClient(host).catch((error: unknown) => {
     store.close();
     throw error;
@@ -56,7 +59,7 @@ browser.runtime.onMessage.addListener(async (message: unknown, sender: Runtime.M
 });
 browser.runtime.onConnect.addListener((port) => {
   if (port.name === CHANGES_PORT && sentBy(port.sender, APP)) views.add(port);
-  else port.disconnect();
+  else if (!claimLinkPort(port)) port.disconnect();
 });
 browser.runtime.onStartup.addListener(start);
 browser.runtime.onInstalled.addListener(start);

@@ -55,4 +55,4 @@ async function relayTime(url: string): Promise<number | undefined> {
   }
 }
 
-export const network: Network = { connect, relayTime };
+export const network: Omit<Network, 'link'> = { connect, relayTime };

@@ -4,6 +4,8 @@ import type { RunNodeJob } from './node-job.ts';
 /** What Chromium's service worker cannot do itself, and asks of the offscreen document. */
 export interface OffscreenServices {
   runNodeJob: RunNodeJob;
+  /** Opens a port of this name to the service worker, and runs one link through it. */
+  hostLink(name: string): Promise<null>;
 }
 
 type Service = keyof OffscreenServices;
@@ -15,15 +17,17 @@ export interface OffscreenRequest<Name extends Service = Service> {
   input: Input<Name>;
 }
 
+export const OFFSCREEN_PAGE = 'background/offscreen.html';
+
 let opening: Promise<void> | undefined;
 
 /** The document outlives the worker, and the browser may close it, so this asks every time. */
 async function openDocument(): Promise<void> {
   if (await chrome.offscreen.hasDocument()) return;
   await chrome.offscreen.createDocument({
-    url: 'background/offscreen.html',
-    reasons: ['WORKERS'],
-    justification: "Merges other members' edits in a Worker that can be ended.",
+    url: OFFSCREEN_PAGE,
+    reasons: ['WORKERS', 'WEB_RTC'],
+    justification: "Merges other members' edits in a Worker that can be ended, and links to members directly.",
   });
 }
 

@@ -1,4 +1,5 @@
 import browser, { type Runtime } from 'webextension-polyfill';
+import { hostLink } from './link-host.ts';
 import { nodeRunner } from './node-runner.ts';
 import type { OffscreenRequest, OffscreenServices } from './offscreen-link.ts';
 import { sentBy } from './sender.ts';
@@ -8,11 +9,13 @@ const SERVICE_WORKER = browser.runtime.getURL('background/main.js');
 
 const services: OffscreenServices = {
   runNodeJob: nodeRunner(clock),
+  hostLink,
 };
 
 browser.runtime.onMessage.addListener((message: unknown, sender: Runtime.MessageSender) => {
   // The views' requests come here too. Any reply to one would race the service worker's.
   if (!sentBy(sender, SERVICE_WORKER)) return undefined;
   const { service, input } = message as OffscreenRequest;
-  return services[service](input).then((output) => ({ output }));
+  const serve = services[service] as (given: typeof input) => Promise<unknown>;
+  return serve(input).then((output) => ({ output }));
 });

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { defaultIceServers } from './default-ice-servers.js';
 import { installDependencies } from './dependencies.js';
 import { TARGETS } from './manifest.js';
 import { ROOT, runAsScript } from './project.js';
@@ -8,8 +9,12 @@ runAsScript(import.meta.url, async () => {
   const { buildCommand, buildExtension } = await import('./bundle.js');
   const { defaultRelays } = await import('./default-relays.js');
   const relays = await defaultRelays(process.env.COTERIE_RELAYS);
+  const iceServers = defaultIceServers(process.env.COTERIE_RELAYS);
   await buildCommand();
-  for (const target of TARGETS) await buildExtension({ target, relays, folder: join(ROOT, 'dist', target) });
+  for (const target of TARGETS) {
+    await buildExtension({ target, relays, iceServers, folder: join(ROOT, 'dist', target) });
+  }
   console.log(`Built dist/chromium, dist/firefox and dist/cli. Default relays: ${relays.join(', ')}`);
+  console.log(`Default STUN servers: ${iceServers.map(({ url }) => url).join(', ') || 'none'}`);
   return 0;
 });

@@ -36,10 +36,14 @@ async function put(path, contents, mode) {
 /**
  * Replaces `folder` with the extension, ready to load unpacked. The code is not minified, so that
  * anyone can read what holds their keys.
- * @param {{ target: import('./manifest.js').Target, relays: readonly string[], folder: string }} options
+ * @param {object} options
+ * @param {import('./manifest.js').Target} options.target
+ * @param {readonly string[]} options.relays
+ * @param {readonly import('../core/ports.ts').IceServer[]} [options.iceServers] None unless given.
+ * @param {string} options.folder
  * @returns {Promise<esbuild.Metafile>} What went into each bundle.
  */
-export async function buildExtension({ target, relays, folder }) {
+export async function buildExtension({ target, relays, iceServers = [], folder }) {
   const { outputFiles, metafile } = await esbuild.build({
     absWorkingDir: ROOT,
     entryPoints: [...SCRIPTS, ...ONLY_FOR[target].scripts],
@@ -50,7 +54,11 @@ export async function buildExtension({ target, relays, folder }) {
     target: 'es2023',
     // Drops the other browser's branches.
     minifySyntax: true,
-    define: { BUILD_TARGET: JSON.stringify(target), BUILD_RELAYS: JSON.stringify(relays) },
+    define: {
+      BUILD_TARGET: JSON.stringify(target),
+      BUILD_RELAYS: JSON.stringify(relays),
+      BUILD_ICE_SERVERS: JSON.stringify(iceServers),
+    },
     legalComments: 'none',
     metafile: true,
     write: false,
