@@ -14,6 +14,7 @@ import { BackButton, OpenInTabButton } from '../ui/page.tsx';
 
 const CONNECTIONS = {
   connecting: { look: 'connecting', label: 'connectionConnecting' },
+  direct: { look: 'working', label: 'connectionDirect' },
   relay: { look: 'working', label: 'connectionRelay' },
   offline: { look: 'unreachable', label: 'connectionOffline' },
 } as const;

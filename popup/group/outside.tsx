@@ -1,6 +1,6 @@
 import { Hourglass, LoaderCircle, TriangleAlert } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import type { GroupView, Standing } from '../../core/api/views.ts';
 import { RelayNames } from '../relays/relay-list.tsx';
 import { useAction } from '../state/use-action.ts';
@@ -11,6 +11,7 @@ import { Confirm } from '../ui/dialog.tsx';
 import { Problem } from '../ui/form.tsx';
 import { Placeholder } from '../ui/notice.tsx';
 import { PageHeader } from '../ui/page.tsx';
+import { ask } from '../worker/connection.ts';
 import { ConfirmDelete, deleteGroup } from './delete-group.tsx';
 
 /** In these states there is nothing of the group to show. */
@@ -20,6 +21,10 @@ export function isOutside({ state }: Standing): boolean {
 
 function Joining({ group, forAdmin }: { group: GroupView; forAdmin: boolean }): JSX.Element {
   const [cancelling, setCancelling] = useState(false);
+  useEffect(() => {
+    // There is nothing to read yet, but this is where the popup should open next.
+    ask('markRead', { group: group.id }).catch(() => undefined);
+  }, []);
   return (
     <Placeholder
       icon={forAdmin ? Hourglass : LoaderCircle}

@@ -21,6 +21,8 @@ const SENTENCES: Record<FaultCode, MessageKey> = {
   'profile-failed': 'faultProfileFailed',
   'relay-address': 'faultRelayAddress',
   'relays-needed': 'faultRelaysNeeded',
+  'ice-address': 'faultIceAddress',
+  'ice-password-needed': 'faultIcePasswordNeeded',
   'invite-missing': 'faultInviteMissing',
   'invite-cut-off': 'faultInviteCutOff',
   'invite-mistyped': 'faultInviteMistyped',
