@@ -27,6 +27,8 @@ export class TestBrowser {
   readonly profile: string;
   /** What the extension's pages and background have thrown or logged, over all starts. */
   readonly errors: string[] = [];
+  /** Run in place of the browser that is found, for a test that wraps it in a script. */
+  program: string | undefined;
   #driver: Browser | undefined;
   #bystander: Promise<Page> | undefined;
 
@@ -43,7 +45,7 @@ export class TestBrowser {
 
   async start(): Promise<this> {
     const { target, extension, profile } = this;
-    const executablePath = await findBrowser(target);
+    const executablePath = this.program ?? (await findBrowser(target));
     if (!executablePath) throw new Error(`No ${target} was found. ${installAdvice(target)}`);
     this.#driver = await launch({
       target,
