@@ -22,7 +22,7 @@ function Screen({ app, at }: { app: AppView | null; at: Route | null }): JSX.Ele
   }
   if (at.screen === 'settings') return <Settings app={app} />;
   if (app.me && at.screen === 'new') return <NewGroup app={app} />;
-  if (app.me && at.screen === 'join') return <Join />;
+  if (app.me && at.screen === 'join') return <Join app={app} />;
   if (!app.me || app.groups.length === 0) return <Welcome app={app} />;
   return <Placeholder icon={MessagesSquare} title={t('chooseGroupTitle')} text={t('chooseGroupText')} />;
 }

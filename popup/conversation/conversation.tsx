@@ -1,4 +1,4 @@
-import { CircleDashed, CloudOff, UserPlus } from 'lucide-preact';
+import { ArrowLeftRight, CircleDashed, CloudOff, UserPlus } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { GroupView } from '../../core/api/views.ts';
 import type { ViewProps } from '../group/open-group.ts';
@@ -18,6 +18,8 @@ import { Log } from './log.tsx';
 
 function Notices({ group }: { group: GroupView }): JSX.Element {
   const { run, busy, problem } = useAction();
+  const direct = group.connection === 'direct';
+  const noRelay = group.relays.every(({ state }) => state === 'unreachable');
   return (
     <>
       {canManage(group) && group.requests.length > 0 && (
@@ -27,8 +29,11 @@ function Notices({ group }: { group: GroupView }): JSX.Element {
           </Button>
         </Notice>
       )}
-      {group.connection === 'offline' && (
-        <Notice icon={CloudOff} text={problem ?? t('offlineText')}>
+      {(group.connection === 'offline' || (direct && noRelay)) && (
+        <Notice
+          icon={direct ? ArrowLeftRight : CloudOff}
+          text={problem ?? t(direct ? 'directOnlyText' : 'offlineText')}
+        >
           <Button look="quiet" small busy={busy} onClick={() => run(() => ask('retry', { group: group.id }))}>
             {t('reconnect')}
           </Button>

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import type { ViewProps } from '../group/open-group.ts';
 import { canManage, isActive } from '../group/rights.ts';
 import { InviteList } from '../invite/invite-list.tsx';
+import { RelayOnlyInGroup } from '../links/relay-only.tsx';
 import { groupRoute } from '../state/route.ts';
 import { standingAdvice, standingHeadline } from '../text/groups.ts';
 import { t } from '../text/t.ts';
@@ -31,6 +32,7 @@ export function Details(props: ViewProps): JSX.Element {
         </Section>
       )}
       {active && <GroupRelays {...props} />}
+      {active && <RelayOnlyInGroup {...props} />}
       <Exits group={group} />
     </Page>
   );

@@ -3,7 +3,8 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { GroupView, MemberView } from '../../core/api/views.ts';
 import { MAX_NAME_LENGTH } from '../../core/limits.ts';
-import { RANK } from '../group/rights.ts';
+import { isActive, RANK } from '../group/rights.ts';
+import { MemberPresence } from '../links/presence.tsx';
 import { shortAddress } from '../text/names.ts';
 import { locale, plural, t } from '../text/t.ts';
 import { Avatar } from '../ui/avatar.tsx';
@@ -40,6 +41,7 @@ function MemberRow({ group, member, open }: { group: GroupView; member: MemberVi
           {member.me && <span class="tag">{t('you')}</span>}
         </span>
         <code class="hint">{shortAddress(member.address)}</code>
+        {isActive(group) && <MemberPresence member={member} />}
         {member.forked && <span class="caution">{t('forkedTitle')}</span>}
         {isUnreadable(group, member) && <span class="caution">{t('madeUnreadableChange')}</span>}
       </span>

@@ -1,6 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import type { AppView } from '../../core/api/views.ts';
 import { MAX_PASTE_LENGTH } from '../../core/limits.ts';
+import { LinksAhead } from '../links/links-ahead.tsx';
 import { RelayNames } from '../relays/relay-list.tsx';
 import { redirect } from '../state/navigation.ts';
 import { groupRoute } from '../state/route.ts';
@@ -38,7 +40,7 @@ function useReading(text: string): Reading {
   return reading.text === text ? reading : {};
 }
 
-export function Join(): JSX.Element {
+export function Join({ app }: { app: AppView }): JSX.Element {
   const [text, setText] = useState('');
   const reading = useReading(text);
   const { run, clear, busy, problem } = useAction();
@@ -74,6 +76,7 @@ export function Join(): JSX.Element {
       {reading.relays && (
         <Section title={t('relaysToContact')} hint={t('relaysExplained')}>
           <RelayNames urls={reading.relays} />
+          <LinksAhead app={app} />
         </Section>
       )}
     </Page>

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { AppView } from '../../core/api/views.ts';
 import { MAX_NAME_LENGTH } from '../../core/limits.ts';
+import { LinksAhead } from '../links/links-ahead.tsx';
 import { DefaultRelays } from '../relays/default-relays.tsx';
 import { RelayNames } from '../relays/relay-list.tsx';
 import { redirect } from '../state/navigation.ts';
@@ -61,6 +62,7 @@ export function NewGroup({ app }: { app: AppView }): JSX.Element {
           {t('changeRelays')}
         </Button>
       </Section>
+      <LinksAhead app={app} />
       {editingRelays && (
         <Dialog title={t('relaysForNewGroups')} onClose={() => setEditingRelays(false)}>
           <DefaultRelays app={app} />

@@ -3,6 +3,9 @@ import { useState } from 'preact/hooks';
 import type { AppView, Person } from '../../core/api/views.ts';
 import { Fault } from '../../core/errors.ts';
 import { MAX_NAME_LENGTH } from '../../core/limits.ts';
+import { IceServers } from '../links/ice-servers.tsx';
+import { PresenceChoice } from '../links/presence.tsx';
+import { RelayOnlyEverywhere } from '../links/relay-only.tsx';
 import { DefaultRelays } from '../relays/default-relays.tsx';
 import { liveApp } from '../state/app.ts';
 import { useAction } from '../state/use-action.ts';
@@ -10,7 +13,7 @@ import { t } from '../text/t.ts';
 import { Address } from '../ui/address.tsx';
 import { Button } from '../ui/button.tsx';
 import { Field, Form } from '../ui/form.tsx';
-import { Page, Section } from '../ui/page.tsx';
+import { Folded, Page, Section } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
 
 function NameForm({ me }: { me: Person | null }): JSX.Element {
@@ -51,14 +54,19 @@ export function Settings({ app }: { app: AppView }): JSX.Element {
   return (
     <Page title={t('settings')}>
       <NameForm me={app.me} />
+      <PresenceChoice app={app} />
       {app.me && (
         <Section title={t('yourAddress')} hint={t('yourAddressHint')}>
           <Address person={app.me} />
         </Section>
       )}
+      <RelayOnlyEverywhere app={app} />
       <Section title={t('relaysForNewGroups')} hint={t('relaysExplained')}>
         <DefaultRelays app={app} />
       </Section>
+      <Folded title={t('advanced')}>
+        <IceServers app={app} />
+      </Folded>
     </Page>
   );
 }

@@ -4,6 +4,7 @@ import type conversation from '../../assets/_locales/en/conversation.json';
 import type details from '../../assets/_locales/en/details.json';
 import type faults from '../../assets/_locales/en/faults.json';
 import type invite from '../../assets/_locales/en/invite.json';
+import type links from '../../assets/_locales/en/links.json';
 import type relays from '../../assets/_locales/en/relays.json';
 import type standing from '../../assets/_locales/en/standing.json';
 import type start from '../../assets/_locales/en/start.json';
@@ -14,6 +15,7 @@ export type MessageKey =
   | keyof typeof details
   | keyof typeof faults
   | keyof typeof invite
+  | keyof typeof links
   | keyof typeof relays
   | keyof typeof standing
   | keyof typeof start;

@@ -39,15 +39,32 @@ export function Select<T>({ label, value, options, onChange }: SelectProps<T>): 
 
 interface CheckboxProps {
   label: string;
+  hint?: string;
   checked: boolean;
+  disabled?: boolean;
   onChange: (checked: boolean) => void;
 }
 
-export function Checkbox({ label, checked, onChange }: CheckboxProps): JSX.Element {
+export function Checkbox({ label, hint, checked, disabled, onChange }: CheckboxProps): JSX.Element {
+  const id = useId();
   return (
     <label class="choice">
-      {label}
-      <input type="checkbox" checked={checked} onChange={(event) => onChange(event.currentTarget.checked)} />
+      <span class="lines">
+        <span id={id}>{label}</span>
+        {hint && (
+          <span class="hint" id={`${id}-hint`}>
+            {hint}
+          </span>
+        )}
+      </span>
+      <input
+        type="checkbox"
+        aria-labelledby={id}
+        aria-describedby={hint && `${id}-hint`}
+        checked={checked}
+        disabled={disabled}
+        onChange={(event) => onChange(event.currentTarget.checked)}
+      />
     </label>
   );
 }

@@ -37,6 +37,7 @@ interface FieldProps {
   rows?: number;
   /** For codes and addresses: fixed width, left to right, and kept from the spelling checker. */
   code?: boolean;
+  secret?: boolean;
   focus?: boolean;
   /** A button that sits beside the field. */
   children?: ComponentChildren;
@@ -59,11 +60,12 @@ export function Field(props: FieldProps): JSX.Element {
     'aria-describedby': props.problem || props.hint ? `${id}-note` : undefined,
     onInput: (event: TargetedEvent<HTMLInputElement | HTMLTextAreaElement>) => props.onInput(event.currentTarget.value),
   } as const;
+  const line = props.secret ? <input type="password" {...control} /> : <input type="text" {...control} />;
   return (
     <div class="field">
       <label for={id}>{props.label}</label>
       <div class="beside">
-        {props.rows ? <textarea rows={props.rows} {...control} /> : <input type="text" {...control} />}
+        {props.rows ? <textarea rows={props.rows} {...control} /> : line}
         {props.children}
       </div>
       <Problem text={props.problem} id={`${id}-note`} />

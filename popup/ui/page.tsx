@@ -1,4 +1,4 @@
-import { ArrowLeft, Maximize2 } from 'lucide-preact';
+import { ArrowLeft, ChevronRight, Maximize2 } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { inTab, navigate, openInTab } from '../state/navigation.ts';
 import { HOME, type Route } from '../state/route.ts';
@@ -47,5 +47,18 @@ export function Section(props: { title: string; hint?: string; children: Compone
       {props.hint && <p class="hint">{props.hint}</p>}
       {props.children}
     </section>
+  );
+}
+
+/** Keeps what few people need out of everyone else's way. */
+export function Folded({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <details class="folded">
+      <summary>
+        <ChevronRight />
+        {title}
+      </summary>
+      {children}
+    </details>
   );
 }
