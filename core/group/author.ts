@@ -4,8 +4,7 @@ import { sign, signingPublicKey } from '../crypto/signature.ts';
 import { Fault } from '../errors.ts';
 import { type Entry, MAX_HEADS, signEntry } from '../log/entry.ts';
 import { type ActInput, certifiedBytes } from '../roster/acts.ts';
-import { latest, type Node, precedes } from '../roster/graph.ts';
-import type { Roster } from '../roster/roster.ts';
+import { latest, leadsTo, type Node } from '../roster/graph.ts';
 import { DAY } from '../scheduling.ts';
 import { takeEntries } from './intake.ts';
 import type { Replica, Surroundings } from './replica.ts';
@@ -17,16 +16,6 @@ const MAX_TIME_AHEAD = 100 * 365 * DAY;
 export function nextTime({ env, state }: Replica): number {
   const now = Math.max(0, Math.floor(env.clock.now()));
   return Math.max(now, Math.min(state.time, now + MAX_TIME_AHEAD) + 1);
-}
-
-const frontiers = new WeakMap<Roster, Node[]>();
-
-/** The latest roster entries that stand. */
-export function frontier(replica: Replica): readonly Node[] {
-  const { roster } = replica;
-  if (!roster) return [];
-  if (!frontiers.has(roster)) frontiers.set(roster, latest(roster.standing));
-  return frontiers.get(roster) as Node[];
 }
 
 /** The fields with which a first entry brings its device's key. */
@@ -69,9 +58,7 @@ export async function takeOwn(replica: Replica, entry: Entry): Promise<Entry> {
 /** The latest of `nodes` that fit one header, with `needed` always among what they cover. */
 export function fitHeads(nodes: readonly Node[], needed: Node): Id[] {
   const heads = nodes.slice(1 - MAX_HEADS);
-  return (heads.some((head) => head === needed || precedes(needed, head)) ? heads : [needed, ...heads]).map(
-    ({ id }) => id,
-  );
+  return (leadsTo(needed, heads) ? heads : [needed, ...heads]).map(({ id }) => id);
 }
 
 async function leaveForkedLog(replica: Replica): Promise<void> {
@@ -79,7 +66,7 @@ async function leaveForkedLog(replica: Replica): Promise<void> {
   if (!replica.state.forked || !seat) return;
   const secret = env.random(32);
   const act: ActInput = { kind: 'device', seat: idBytes(seat.id), ...certifyDevice(env, secret, group, seat.id) };
-  const entry = firstEntry(group, fitHeads(frontier(replica), seat.node), nextTime(replica), act, secret);
+  const entry = firstEntry(group, fitHeads(replica.frontier, seat.node), nextTime(replica), act, secret);
   adoptLog(replica, entry, secret);
   await takeOwn(replica, entry);
 }
@@ -98,7 +85,7 @@ async function gatherHeads(replica: Replica, also: readonly Node[]): Promise<Id[
   await leaveForkedLog(replica);
   const own = replica.graph.get(replica.state.device as Id) as Node;
   for (let extra = also; ; ) {
-    const all = extra.length > 0 ? latest([...frontier(replica), ...extra]) : frontier(replica);
+    const all = extra.length > 0 ? latest([...replica.frontier, ...extra]) : replica.frontier;
     const heads = fitHeads(all.slice(0, MAX_HEADS - 1), own);
     if (all.length < MAX_HEADS) return heads;
     const witness = await append(replica, encode({ kind: 'witness' }), heads, true);

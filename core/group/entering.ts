@@ -13,7 +13,7 @@ import { writeRun } from '../log/run.ts';
 import { type ActInput, provedBytes } from '../roster/acts.ts';
 import { type Node, ofKind } from '../roster/graph.ts';
 import { DAY } from '../scheduling.ts';
-import { adoptLog, certifyDevice, firstEntry, fitHeads, frontier, nextTime, takeOwn } from './author.ts';
+import { adoptLog, certifyDevice, firstEntry, fitHeads, nextTime, takeOwn } from './author.ts';
 import type { Joining } from './local-state.ts';
 import type { Replica, Surroundings } from './replica.ts';
 
@@ -102,7 +102,7 @@ export async function joinFromRoster(replica: Replica, now: number): Promise<voi
   const invite = replica.roster?.invites.get(node.id);
   const status = invite ? inviteStatus(invite, now) : 'revoked';
   updateJoining(replica, { title: node.act.title, ...(status !== 'open' && { failure: failureOf(status) }) });
-  if (status === 'open') await takeOwn(replica, beginLog(replica, joining, node.id, fitHeads(frontier(replica), node)));
+  if (status === 'open') await takeOwn(replica, beginLog(replica, joining, node.id, fitHeads(replica.frontier, node)));
 }
 
 /**

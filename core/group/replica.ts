@@ -8,7 +8,7 @@ import type { Entry } from '../log/entry.ts';
 import { LogStore } from '../log/log-store.ts';
 import type { Clock, Random } from '../ports.ts';
 import type { Act } from '../roster/acts.ts';
-import { type EpochNode, type Node, ofKind, RosterGraph } from '../roster/graph.ts';
+import { type EpochNode, latest, leadsTo, type Node, ofKind, RosterGraph } from '../roster/graph.ts';
 import { readAct } from '../roster/read-act.ts';
 import { type LogStanding, type Roster, resolveRoster, type Seat } from '../roster/roster.ts';
 import { ENTRY_LIST } from '../storage/entry-form.ts';
@@ -27,6 +27,16 @@ export interface Surroundings {
   random: Random;
 }
 
+/** What follows from a graph of this size. */
+interface Resolved {
+  size: number;
+  roster: Roster;
+  frontier: Node[];
+  epochs: EpochNode[];
+  usedEpochs: EpochNode[];
+  qualifying?: EpochNode[];
+}
+
 interface Parts {
   state: LocalState;
   logs: LogStore;
@@ -43,7 +53,7 @@ export class Replica {
   readonly keyring: Keyring;
   readonly waiting: Waiting;
   readonly graph = new RosterGraph();
-  private resolved: { size: number; roster: Roster; epochs: EpochNode[]; qualifying?: EpochNode[] } | undefined;
+  private resolved: Resolved | undefined;
 
   private constructor(shelf: Shelf, env: Surroundings, parts: Parts) {
     this.shelf = shelf;
@@ -89,6 +99,16 @@ export class Replica {
     return this.resolve()?.epochs ?? [];
   }
 
+  /** The latest roster entries that stand. */
+  get frontier(): readonly Node[] {
+    return this.resolve()?.frontier ?? [];
+  }
+
+  /** The epochs that stand, and the void ones that a standing entry was written under. */
+  get usedEpochs(): readonly EpochNode[] {
+    return this.resolve()?.usedEpochs ?? [];
+  }
+
   get qualifying(): readonly EpochNode[] {
     const resolved = this.resolve();
     if (!resolved) return [];
@@ -101,9 +121,9 @@ export class Replica {
     return this.qualifying.map((epoch) => this.keyring.of(epoch)).find((key) => key !== undefined);
   }
 
-  /** The held epochs that open all the others. */
+  /** The held epochs that open all the other used ones. */
   get roots(): EpochNode[] {
-    return this.keyring.roots(this.epochs, (epoch) => this.roster?.standing.has(epoch) === true);
+    return this.keyring.roots(this.usedEpochs);
   }
 
   get seat(): Seat | undefined {
@@ -146,18 +166,30 @@ export class Replica {
 
   unwrapKeys(): void {
     const entries = [...this.epochs.map((epoch) => epoch.entry), ...this.waiting.entries];
+    const used = new Set(this.usedEpochs.map(({ id }) => id));
     this.keyring.unwrap(
       entries.flatMap((entry) => {
         const act = readAct(entry);
-        return act?.kind === 'epoch' || act?.kind === 'found' ? [{ ...act, id: entry.id }] : [];
+        return act?.kind === 'epoch' || act?.kind === 'found'
+          ? [{ ...act, id: entry.id, stands: used.has(entry.id) }]
+          : [];
       }),
     );
   }
 
-  private resolve(): Replica['resolved'] {
+  private resolve(): Resolved | undefined {
     const { size, nodes } = this.graph;
     if (size > 0 && this.resolved?.size !== size) {
-      this.resolved = { size, roster: resolveRoster(nodes), epochs: ofKind(nodes, 'found', 'epoch') };
+      const roster = resolveRoster(nodes);
+      const frontier = latest(roster.standing);
+      const epochs = ofKind(nodes, 'found', 'epoch');
+      this.resolved = {
+        size,
+        roster,
+        frontier,
+        epochs,
+        usedEpochs: epochs.filter((epoch) => leadsTo(epoch, frontier)),
+      };
     }
     return this.resolved;
   }

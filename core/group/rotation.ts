@@ -1,9 +1,9 @@
 import { idBytes } from '../codec.ts';
 import { rightfulHolders, sameHolders } from '../keys/holders.ts';
 import { commitmentOf, type EpochKey, wrapKeys } from '../keys/keyring.ts';
-import { precedes } from '../roster/graph.ts';
+import { leadsTo } from '../roster/graph.ts';
 import { type Roster, resolveRoster } from '../roster/roster.ts';
-import { appendAct, frontier } from './author.ts';
+import { appendAct } from './author.ts';
 import type { Replica } from './replica.ts';
 
 export const rootKeys = (replica: Replica): EpochKey[] =>
@@ -22,16 +22,11 @@ export async function rotate(replica: Replica): Promise<void> {
 
   // Others judge the key by the roster at its heads. Where void entries tip that roster, they must be among them.
   const { nodes } = replica.graph;
-  const heads = frontier(replica);
-  const seen = nodes.filter((node) => heads.some((head) => head === node || precedes(node, head)));
+  const seen = nodes.filter((node) => leadsTo(node, replica.frontier));
   const agrees =
     seen.length === nodes.length ||
     sameHolders(rightfulHolders(resolveRoster(seen)), rightfulHolders(replica.roster as Roster));
-  await appendAct(
-    replica,
-    { kind: 'epoch', commitment: idBytes(commitmentOf(secret)), opens },
-    agrees ? replica.roots : nodes,
-  );
+  await appendAct(replica, { kind: 'epoch', commitment: idBytes(commitmentOf(secret)), opens }, agrees ? [] : nodes);
 }
 
 export async function rotateIfDue(replica: Replica): Promise<void> {

@@ -4,20 +4,36 @@ import { decrypt, encrypt } from '../crypto/cipher.ts';
 import { derive, hash } from '../crypto/hash.ts';
 import type { Random } from '../ports.ts';
 import { MAX_OPENED_KEYS } from '../roster/acts.ts';
-import { compareNodes, type EpochNode } from '../roster/graph.ts';
-import type { Shelf } from '../storage/shelf.ts';
+import type { EpochNode } from '../roster/graph.ts';
+import type { Form, Shelf } from '../storage/shelf.ts';
 
 const STORAGE_KEY = 'keys';
 const KEY_BYTES = 32;
-/** Anyone who knows the group's id can seal junk to a member, so few keys are kept on a seal's word alone. */
-const MAX_UNCONFIRMED = 16;
+/** Anyone who knows the group's id can seal junk to a member, and make that junk open more. */
+export const MAX_UNCONFIRMED = 512;
+/** A newcomer holds every key of the group's past before it can confirm any. */
+const MAX_UNCONFIRMED_AT_FIRST = 8192;
 
 export interface EpochKey {
   commitment: Id;
   secret: Uint8Array;
-  /** An epoch entry names or opens it. Until then it is only listened on. */
+  /** A standing epoch entry has named or opened it. Until then it may have to make room for others. */
   confirmed: boolean;
 }
+
+/** What an epoch entry says about keys. */
+export interface Wrapping {
+  id: Id;
+  commitment: Id;
+  opens?: Uint8Array;
+  /** It stands, or an entry that stands was written after it. */
+  stands: boolean;
+}
+
+const KEY_LIST: Form<Map<Id, EpochKey>, EpochKey[]> = {
+  store: (keys) => [...keys.values()],
+  revive: (keys) => new Map(keys.map((key) => [key.commitment, key])),
+};
 
 export const commitmentOf = (secret: Uint8Array): Id => toId(hash('epoch-commitment', secret));
 
@@ -32,15 +48,15 @@ export class Keyring {
   private readonly shelf: Shelf;
   private readonly keys: Map<Id, EpochKey>;
   /** The commitments that each epoch entry was found to open. */
-  private readonly opened = new Map<Id, Id[]>();
+  private readonly opened = new Map<Id, { commitments: Id[]; stood: boolean }>();
 
-  private constructor(shelf: Shelf, keys: EpochKey[]) {
+  private constructor(shelf: Shelf, keys: Map<Id, EpochKey>) {
     this.shelf = shelf;
-    this.keys = new Map(keys.map((key) => [key.commitment, key]));
+    this.keys = keys;
   }
 
   static async open(shelf: Shelf): Promise<Keyring> {
-    return new Keyring(shelf, (await shelf.get<EpochKey[]>(STORAGE_KEY)) ?? []);
+    return new Keyring(shelf, (await shelf.get(STORAGE_KEY, KEY_LIST)) ?? new Map());
   }
 
   get all(): EpochKey[] {
@@ -57,38 +73,44 @@ export class Keyring {
     const known = this.keys.get(commitment);
     if (known && (known.confirmed || !confirmed)) return false;
     this.keys.set(commitment, { commitment, secret, confirmed });
-    const unconfirmed = this.all.filter((key) => !key.confirmed);
-    for (const key of unconfirmed.slice(0, -MAX_UNCONFIRMED)) this.keys.delete(key.commitment);
-    this.shelf.put(STORAGE_KEY, this.all);
+    if (!confirmed && this.keys.size > MAX_UNCONFIRMED) {
+      const unconfirmed = this.all.filter((key) => !key.confirmed);
+      const limit = unconfirmed.length === this.keys.size ? MAX_UNCONFIRMED_AT_FIRST : MAX_UNCONFIRMED;
+      for (const key of unconfirmed.slice(0, -limit)) this.keys.delete(key.commitment);
+    }
+    this.shelf.put(STORAGE_KEY, this.keys, KEY_LIST);
     return !known;
   }
 
   /** Takes the keys that held keys open. The entries need not be accepted yet: a newcomer reads backwards. */
-  unwrap(epochs: readonly { id: Id; commitment: Id; opens?: Uint8Array }[]): void {
+  unwrap(epochs: readonly Wrapping[]): void {
     for (let progress = true; progress; ) {
       progress = false;
-      for (const { id, commitment, opens } of epochs.toReversed()) {
+      for (const { id, commitment, opens, stands } of epochs.toReversed()) {
         const key = this.keys.get(commitment);
-        if (!key || this.opened.has(id)) continue;
-        this.add(key.secret, true);
+        const before = this.opened.get(id);
+        if (!key || (before && (before.stood || !stands))) continue;
+        this.add(key.secret, stands);
         const plain = (opens && decrypt(derive('epoch-opens', key.secret), opens, idBytes(commitment))) ?? [];
         const earlier = Array.from({ length: Math.floor(plain.length / KEY_BYTES) }, (_, index) =>
           Uint8Array.from(plain.slice(index * KEY_BYTES, (index + 1) * KEY_BYTES)),
         );
-        this.opened.set(id, earlier.map(commitmentOf));
-        for (const secret of earlier) progress = this.add(secret, true) || progress;
+        this.opened.set(id, { commitments: earlier.map(commitmentOf), stood: stands });
+        for (const secret of earlier) progress = this.add(secret, stands) || progress;
       }
     }
+    const present = new Set(epochs.map(({ id }) => id));
+    for (const id of this.opened.keys()) if (!present.has(id)) this.opened.delete(id);
   }
 
-  /** The held epochs that no later standing one opens. Between them, they open every key held. */
-  roots(epochs: readonly EpochNode[], stands: (epoch: EpochNode) => boolean): EpochNode[] {
+  /** Of these epochs, in order, the held ones that no later one opens. Between them, they open all that are held. */
+  roots(epochs: readonly EpochNode[]): EpochNode[] {
     const covered = new Set<Id>();
     const roots: EpochNode[] = [];
-    for (const epoch of epochs.toSorted((a, b) => compareNodes(b, a))) {
+    for (const epoch of epochs.toReversed()) {
       if (!this.of(epoch)) continue;
       if (!covered.has(epoch.act.commitment)) roots.push(epoch);
-      if (stands(epoch)) for (const commitment of this.opened.get(epoch.id) ?? []) covered.add(commitment);
+      for (const commitment of this.opened.get(epoch.id)?.commitments ?? []) covered.add(commitment);
     }
     return roots.reverse();
   }

@@ -92,7 +92,7 @@ export class Wire {
         else this.settle(id, refusal(pending.notice));
       });
       const pending: Pending = { resolve, reject, timer };
-      this.settle(id, new RelayError('busy'));
+      if (this.pending.has(id)) this.settle(id, new RelayError('busy'));
       this.pending.set(id, pending);
       timer.start(ANSWER_TIME);
       this.socket.send(JSON.stringify(message));

@@ -32,6 +32,9 @@ export const ofKind = <Kind extends ActKind>(nodes: readonly Node[], ...kinds: K
 export const precedes = (earlier: Node, later: Node): boolean =>
   earlier !== later && (later.reach[earlier.chain] ?? 0) >= (earlier.reach[earlier.chain] as number);
 
+export const leadsTo = (node: Node, heads: readonly Node[]): boolean =>
+  heads.some((head) => head === node || precedes(node, head));
+
 /** The same total order on every replica, in which a node follows all that precede it. */
 export const compareNodes = (a: Node, b: Node): number => a.depth - b.depth || compareText(a.id, b.id);
 

@@ -28,8 +28,8 @@ interface Asking {
   askedAt: number;
 }
 
-const missingKeys = ({ epochs, roster, keyring }: Replica): EpochNode[] =>
-  epochs.filter((epoch) => roster?.standing.has(epoch) && !keyring.of(epoch)).slice(-MAX_KEYS_ASKED);
+const missingKeys = ({ usedEpochs, keyring }: Replica): EpochNode[] =>
+  usedEpochs.filter((epoch) => !keyring.of(epoch)).slice(-MAX_KEYS_ASKED);
 
 /**
  * Asks the other members for missing keys and entries, and answers them. The requests are stored on

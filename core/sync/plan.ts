@@ -26,7 +26,7 @@ export function planFor(replica: Replica, mailboxes: Mailboxes): Plan {
   if (state.joining?.failure && !state.device) return { relays: [], sources: [] };
   const member = seat?.status === 'member';
 
-  const standing = epochs.filter((epoch) => roster?.standing.has(epoch));
+  const standing = replica.usedEpochs;
   const recent = [...standing.slice(-LIVE_EPOCHS), ...latest(standing).slice(-LIVE_EPOCHS), ...replica.qualifying];
   const live = new Set(recent.map(({ act }) => act.commitment));
   const named = new Set(epochs.map(({ act }) => act.commitment));

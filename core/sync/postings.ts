@@ -6,7 +6,8 @@ import { rootKeys } from '../group/rotation.ts';
 import { closedAs } from '../invite/status.ts';
 import type { EpochKey } from '../keys/keyring.ts';
 import { sealKey } from '../keys/seals.ts';
-import { type EpochNode, isKind, type Node } from '../roster/graph.ts';
+import { type EpochNode, isKind, leadsTo, type Node, precedes } from '../roster/graph.ts';
+import { MEMBER } from '../roster/ranks.ts';
 import { addressOf, type Invite, members, openInvites, type Roster } from '../roster/roster.ts';
 import type { Mailbox, Mailboxes } from './mailbox.ts';
 import type { Item } from './payload.ts';
@@ -24,14 +25,27 @@ export interface Posting {
  * members then will look, the one whom it removes included. An epoch entry goes under its own key too.
  */
 export function postingsOf(replica: Replica, mailboxes: Mailboxes): Posting[] {
-  return replica.graph.nodes.flatMap((node) => {
+  const post = (node: Node, mailbox: Mailbox): Posting => ({ key: postingKey(mailbox, node.id), node, mailbox });
+  const postings = replica.graph.nodes.flatMap((node) => {
     const homes: readonly EpochNode[] = isKind(node, 'found', 'epoch') ? [node, ...node.epochs] : node.epochs;
-    return homes.flatMap((epoch) => {
-      const key = replica.keyring.of(epoch);
-      const mailbox = key && mailboxes.roster(key);
-      return mailbox ? [{ key: postingKey(mailbox, node.id), node, mailbox }] : [];
-    });
+    const keys = homes.flatMap((epoch) => replica.keyring.of(epoch) ?? []);
+    // Under a key that nobody has, it would keep every newcomer from reading what follows it.
+    const fallback = keys.length === 0 && leadsTo(node, replica.frontier) && replica.sendingKey;
+    return (fallback ? [fallback] : keys).map((key) => post(node, mailboxes.roster(key)));
   });
+  const late = invitesJoinedLate(replica);
+  return [
+    ...postings,
+    ...late.map(({ node, closers }) => post(closers[0] as Node, mailboxes.invite(node.act.proofKey))),
+  ];
+}
+
+/** Those who joined as their invite closed may lack the key under which it did, and so think that they are in. */
+function invitesJoinedLate({ roster, seat }: Replica): Invite[] {
+  if (!roster || seat?.status !== 'member' || seat.rank === MEMBER) return [];
+  const pending = [...roster.seats.values()].filter(({ status }) => status === 'pending');
+  const invites = pending.flatMap(({ node }) => (isKind(node, 'join') && roster.invites.get(node.act.invite)) || []);
+  return [...new Set(invites)].filter(({ node, closers }) => node.act.sealingKey && closers.length > 0);
 }
 
 export type Parcels = Map<Mailbox, Item[]>;
@@ -60,8 +74,17 @@ export function companionsOf(replica: Replica, mailboxes: Mailboxes, postings: r
     const keys = answered.has(id) ? roots : rotatedKeys;
     if (keys.length > 0) sealAll(mailboxes.seals(addressOf(node)), keys, node.act.record.sealingKey);
   }
+  for (const { node, removals } of roster.seats.values()) {
+    const keys = removals.some((removal) => nodes.has(removal)) ? keysToReadRemoval(replica, node, removals) : [];
+    if (keys.length > 0) sealAll(mailboxes.seals(addressOf(node)), keys, node.act.record.sealingKey);
+  }
   for (const { node } of openInvites(roster)) {
     sealAll(mailboxes.invite(node.act.proofKey), nodes.has(node) ? roots : rotatedKeys, node.act.sealingKey);
+  }
+  for (const { node, closers } of invitesJoinedLate(replica)) {
+    const mailbox = mailboxes.invite(node.act.proofKey);
+    if (!postings.some((posting) => posting.mailbox === mailbox)) continue;
+    sealAll(mailbox, keysBefore(replica, closers.slice(0, 1), closers), node.act.sealingKey);
   }
   for (const invite of roster.invites.values()) {
     const declined = [...answered].filter((seat) => wasDeclined(roster, seat, invite));
@@ -72,6 +95,20 @@ export function companionsOf(replica: Replica, mailboxes: Mailboxes, postings: r
   return new Map(
     [...groupBy(parcels, ({ mailbox }) => mailbox)].map(([box, own]) => [box, own.map(({ item }) => item)]),
   );
+}
+
+/** The keys under which these acts are published, as far as they are from before every exit. */
+function keysBefore({ keyring }: Replica, acts: readonly Node[], exits: readonly Node[]): EpochKey[] {
+  return [...new Set(acts.flatMap(({ epochs }) => epochs))]
+    .filter((epoch) => !exits.some((exit) => precedes(exit, epoch)))
+    .flatMap((epoch) => keyring.of(epoch) ?? []);
+}
+
+/** A removed member may never have been given the last keys of their time, and needs them to learn that they are out. */
+function keysToReadRemoval(replica: Replica, join: Node, removals: readonly Node[]): EpochKey[] {
+  const standing = [...(replica.roster?.standing ?? [])];
+  const left = standing.some((node) => isKind(node, 'leave') && node.seat === join.id);
+  return standing.includes(join) && !left ? keysBefore(replica, removals, removals) : [];
 }
 
 function wasDeclined(roster: Roster, id: Id, invite: Invite): boolean {

@@ -13,6 +13,8 @@ export const DAY = 24 * HOUR;
 export class World {
   time = new Time();
   latency = [5, 40];
+  /** The zone of people added from now on. */
+  zone = 'open';
   relays = [];
   peerNetwork = new PeerNetwork(this);
   people = [];
@@ -35,7 +37,7 @@ export class World {
   }
 
   async addPerson(name, settings = {}) {
-    const person = Object.assign(new Person(this, name), settings);
+    const person = Object.assign(new Person(this, name), { zone: this.zone }, settings);
     this.people.push(person);
     await person.start();
     await person.ask('setName', { name });
