@@ -101,6 +101,12 @@ export class TestBrowser {
     await (await target.worker())?.close();
   }
 
+  /** Asking does not wake it. Chromium only. */
+  async hasWorker(): Promise<boolean> {
+    const workers = () => chrome.runtime.getContexts({ contextTypes: ['BACKGROUND'] });
+    return (await (await this.bystander()).evaluate(workers)).length > 0;
+  }
+
   /** The text on the toolbar icon. Reading it neither wakes the worker nor marks anything as read. */
   async badge(): Promise<string> {
     return (await this.bystander()).evaluate(() => chrome.action.getBadgeText({}));

@@ -1,6 +1,6 @@
 import type { Page } from 'puppeteer-core';
 import { expect } from 'vitest';
-import { control, fieldValue, fill, paste, press, textOf } from './controls.ts';
+import { ask, control, fieldValue, fill, paste, press, textOf } from './controls.ts';
 
 /** What people do in the app, and what they see there. Each step returns once it has taken effect. */
 
@@ -15,6 +15,11 @@ export interface Line {
 /** The name is stored by the step that follows: `makeGroup` or `join`. */
 export function giveName(page: Page, name: string): Promise<void> {
   return fill(page, 'Your name', name);
+}
+
+/** For a test of the way through a relay, which a direct link would let pass without it. */
+export async function useRelaysOnly(page: Page): Promise<void> {
+  expect(await ask(page, 'setDirectLinks', { enabled: false })).toEqual({ ok: true, value: null });
 }
 
 /** Gives the new group's route. */

@@ -1,0 +1,98 @@
+import { once } from 'node:events';
+import { WebSocket } from 'ws';
+import { Account } from '../../core/client/account.ts';
+import { encode } from '../../core/codec.ts';
+import { writeContent } from '../../core/content/kinds.ts';
+import { frontier } from '../../core/group/author.ts';
+import { Replica } from '../../core/group/replica.ts';
+import type { EpochKey } from '../../core/keys/keyring.ts';
+import { buildEntry, type Entry, hashBody, signEntry } from '../../core/log/entry.ts';
+import type { Point } from '../../core/log/log-store.ts';
+import { writeRun } from '../../core/log/run.ts';
+import { type NostrEvent, STORED_KIND, signEvent } from '../../core/nostr/event.ts';
+import { DAY } from '../../core/scheduling.ts';
+import { Shelf } from '../../core/storage/shelf.ts';
+import { openVault } from '../../core/storage/vault.ts';
+import { writeEnvelope } from '../../core/sync/envelope.ts';
+import { Mailboxes } from '../../core/sync/mailbox.ts';
+import { NodeMember } from './node-member.ts';
+
+/** As many messages of this size as one envelope holds, with a little to spare. */
+const RUN_LENGTH = 150;
+/** The authors live this long ago, so that the history is over when a reader joins. */
+const AGE_MS = 2 * DAY;
+
+/** The text of the history's message at `index`: 80 bytes. */
+export const historyText = (index: number): string =>
+  `Message ${index} `.padEnd(80, 'and so the talk went on, from one thing to the next. ').replace(/ $/, '.');
+
+/** Stops the member, and opens their copy of the one group that they have. */
+async function takeOver(member: NodeMember): Promise<Replica> {
+  member.stop();
+  const { clock, random, store } = member.host;
+  const vault = await openVault(store, random);
+  const identity = (await Account.open(vault, random)).requireIdentity();
+  const slot = (await vault.keys('groups/'))[0]?.split('/')[1];
+  return Replica.open(new Shelf(vault, `group/${slot}/`), { identity, clock, random });
+}
+
+/** Continues the replica's log with these messages. Only the last is signed: it vouches for the others. */
+function writeMessages(replica: Replica, indexes: readonly number[], timeOf: (index: number) => number): NostrEvent {
+  const { group, device, deviceSecret } = replica.state;
+  const { random } = replica.env;
+  const heads = frontier(replica).map(({ id }) => id);
+  let last = replica.state.last as Point;
+  const chain = indexes.map((index): Entry => {
+    const time = timeOf(index);
+    const body = writeContent({ kind: 'message', text: historyText(index), at: time }, random);
+    const header = { group, device, seq: last.seq + 1, previous: last.id, heads, time, roster: false };
+    const entry =
+      index === indexes.at(-1)
+        ? signEntry(header, body, deviceSecret)
+        : buildEntry({ ...header, bodyHash: hashBody(body) }, body, null);
+    last = { seq: entry.seq, id: entry.id };
+    return entry;
+  });
+  replica.update({ last });
+  const mailbox = new Mailboxes(group).content(replica.sendingKey as EpochKey);
+  const { build, secret } = writeEnvelope(mailbox, STORED_KIND, encode([writeRun(chain)]), deviceSecret, random);
+  return signEvent(build(Math.floor(timeOf(indexes.at(-1) as number) / 1000)), secret, random(32));
+}
+
+async function publish(socket: WebSocket, event: NostrEvent): Promise<void> {
+  socket.send(JSON.stringify(['EVENT', event]));
+  const [reply] = await once(socket, 'message');
+  if (JSON.parse(String(reply))[2] !== true) throw new Error(`The relay answered ${reply}`);
+}
+
+/**
+ * Leaves on the relay a group in which `authors` members took turns to write `messages` messages. They join by
+ * the real core. Their logs are written here, because a signature and a commit for each message would take minutes.
+ */
+export async function writeHistory(relay: string, messages: number, authors: number): Promise<{ code: string }> {
+  const founder = await NodeMember.start('Author 0', relay, AGE_MS);
+  const group = await founder.makeGroup('Long talk');
+  const { code } = await founder.invite(group);
+  const members = [founder];
+  while (members.length < authors) {
+    const member = await NodeMember.start(`Author ${members.length}`, relay, AGE_MS);
+    await member.join(code);
+    members.push(member);
+  }
+  for (const member of members) await member.until(group, (view) => view.members.length === authors);
+  const replicas = await Promise.all(members.map(takeOver));
+
+  const start = Math.max(...replicas.map(({ state }) => state.time)) + 1;
+  const timeOf = (index: number): number => start + index * Math.min(1000, Math.floor(DAY / messages));
+  const socket = new WebSocket(relay);
+  await once(socket, 'open');
+  for (let round = 0; round < messages; round += RUN_LENGTH * authors) {
+    for (const [author, replica] of replicas.entries()) {
+      const turns = Array.from({ length: RUN_LENGTH }, (_, turn) => round + turn * authors + author);
+      const indexes = turns.filter((index) => index < messages);
+      if (indexes.length > 0) await publish(socket, writeMessages(replica, indexes, timeOf));
+    }
+  }
+  socket.close();
+  return { code };
+}
