@@ -93,12 +93,23 @@ export class TestBrowser {
     return page;
   }
 
-  /** Ends the service worker wherever it is, as the browser may. Chromium only. */
+  /**
+   * Waits until the service worker runs, and ends it wherever it is, as the browser may. No debugger is attached
+   * to it, since that would keep it awake. Chromium only.
+   */
   async endWorker(): Promise<void> {
-    const target = await this.driver.waitForTarget(
-      (found) => found.type() === 'service_worker' && found.url().startsWith(ORIGINS.chromium),
-    );
-    await (await target.worker())?.close();
+    const session = await (await this.bystander()).createCDPSession();
+    const reaches = (status: string): Promise<void> =>
+      new Promise((resolve, reject) => {
+        setTimeout(() => reject(new Error(`The worker was never ${status}`)), WAIT_MS).unref();
+        session.on('ServiceWorker.workerVersionUpdated', ({ versions }) => {
+          const ours = versions.filter(({ scriptURL }) => scriptURL.startsWith(ORIGINS.chromium));
+          if (ours.some((version) => version.status === 'activated' && version.runningStatus === status)) resolve();
+        });
+      });
+    await Promise.all([reaches('running'), session.send('ServiceWorker.enable')]);
+    await Promise.all([reaches('stopped'), session.send('ServiceWorker.stopAllWorkers')]);
+    await session.detach();
   }
 
   /** Asking does not wake it. Chromium only. */
