@@ -1,0 +1,42 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { ROOT } from '../../scripts/project.js';
+import type { Benchmark } from './benchmark.ts';
+import { openLongHistory } from './open-long-history.ts';
+
+const BENCHMARKS: Benchmark[] = [openLongHistory];
+
+function table(rows: readonly string[][]): string {
+  const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  const pad = (cell: string, column: number): string =>
+    column === 0 ? cell.padEnd(width(column)) : cell.padStart(width(column));
+  return rows.map((row) => row.map(pad).join('  ')).join('\n');
+}
+
+const wanted = process.argv.slice(2);
+const names = BENCHMARKS.map(({ name }) => name);
+if (wanted.some((name) => !names.includes(name))) {
+  console.error(`Usage: npm run bench [-- NAME...]\nNames: ${names.join(', ')}`);
+  process.exit(2);
+}
+
+const results = [];
+for (const benchmark of BENCHMARKS.filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
+  console.error(`Running ${benchmark.name}`);
+  const measured = await benchmark.run();
+  results.push({ ...benchmark, ...measured, ratio: measured.ours / measured.baseline });
+}
+
+const rows = results.map(({ name, unit, ours, baseline, ratio, target }) => [
+  name,
+  `${ours.toFixed(1)} ${unit}`,
+  `${baseline.toFixed(1)} ${unit}`,
+  ratio.toFixed(2),
+  `${target}, ${ratio <= target ? 'met' : 'missed'}`,
+]);
+console.log(`\n${table([['Benchmark', 'Ours', 'Baseline', 'Ratio', 'Target'], ...rows])}\n`);
+for (const { name, notes } of results) for (const note of notes) console.log(`${name}: ${note}`);
+
+const report = results.map(({ name, ours, baseline, ratio }) => ({ name, ours, baseline, ratio }));
+await mkdir(join(ROOT, 'dist'), { recursive: true });
+await writeFile(join(ROOT, 'dist', 'bench.json'), `${JSON.stringify(report, null, 2)}\n`);
