@@ -16,6 +16,7 @@ import { DAY } from '../scheduling.ts';
 import { adoptLog, certifyDevice, firstEntry, fitHeads, nextTime, takeOwn } from './author.ts';
 import type { Joining } from './local-state.ts';
 import type { Replica, Surroundings } from './replica.ts';
+import { isOverruled, overrules } from './standing.ts';
 
 /** How a device comes to be in a group: by founding it, or by an invite. */
 
@@ -55,13 +56,14 @@ export function takeCode(replica: Replica, code: InviteCode, name: string): void
   const seeking = inviteKeys(code.secret).proofKey;
   const known = replica.roster?.invites.get(findInvite(replica, seeking)?.id as Id);
   const status = known ? closedAs(known) : 'open';
-  if (seat?.status !== 'member' && status !== 'open') throw new Fault(failureOf(status));
+  const member = seat?.status === 'member' && !isOverruled(replica);
+  if (!member && status !== 'open') throw new Fault(failureOf(status));
   const until = env.clock.now() + CODE_RELAY_TIME;
   const others = state.extraRelays.filter(({ url }) => !code.relays.includes(url));
   replica.update({ extraRelays: [...others, ...code.relays.map((url) => ({ url, until, seeking }))] });
   const underWay = state.joining && !state.joining.failure && inviteKeys(state.joining.secret).proofKey === seeking;
-  if (seat?.status === 'member' || (underWay && (!seat || seat.status === 'pending'))) return;
-  const joining = { secret: code.secret, name, title: '', request: null, failure: null };
+  if (member || (underWay && seat?.status !== 'removed' && seat?.status !== 'left')) return;
+  const joining = { secret: code.secret, name, title: '', request: null, failure: null, overruled: null };
   replica.update({ joining, device: null, last: null, deviceSecret: env.random(32), activeAt: env.clock.now() });
 }
 
@@ -105,6 +107,13 @@ export async function joinFromRoster(replica: Replica, now: number): Promise<voi
   if (status === 'open') await takeOwn(replica, beginLog(replica, joining, node.id, fitHeads(replica.frontier, node)));
 }
 
+export function takeOverruling(replica: Replica, by: Id, seat: Id, heads: Id[]): void {
+  const joining = replica.state.joining;
+  if (joining && seat === replica.seat?.id && !isOverruled(replica) && overrules(replica, { by, heads })) {
+    updateJoining(replica, { overruled: { by, heads } });
+  }
+}
+
 /**
  * What members leave in an invite's mailbox for those who cannot read the roster. Anyone with the code
  * could forge one, so it can delay a join but never grant one.
@@ -124,7 +133,7 @@ export type Notice = v.InferOutput<typeof noticeSchema>;
 /** Takes all the notices that one look at the mailbox found. */
 export function joinFromNotices(replica: Replica, notices: readonly Notice[], now: number): void {
   const { joining, device } = replica.state;
-  if (!joining || joining.failure || replica.seat?.status === 'member') return;
+  if (!joining || joining.failure || (replica.seat?.status === 'member' && !isOverruled(replica))) return;
   if (device) {
     if (notices.some(({ declined }) => declined.includes(device)))
       updateJoining(replica, { failure: failureOf('declined') });

@@ -14,6 +14,8 @@ export interface Joining {
   /** A join entry that awaits approval. It cannot enter the log here until the roster can be read. */
   request: RunInput | null;
   failure: JoinFailure | null;
+  /** An admin's word that the join did not count, by the roster at these heads. It holds until they have come. */
+  overruled: { by: Id; heads: Id[] } | null;
 }
 
 /** A relay that the roster does not list: one from a pasted code, or one that must be told of a move. */

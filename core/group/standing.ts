@@ -3,12 +3,25 @@ import type { Id } from '../codec.ts';
 import { Fault } from '../errors.ts';
 import { MEMBER, type Rank } from '../roster/ranks.ts';
 import type { Roster, Seat } from '../roster/roster.ts';
+import type { Joining } from './local-state.ts';
 import type { Replica } from './replica.ts';
 
 /** The members who wrote a roster entry that this release cannot read. */
 export function unreadableSeats(replica: Replica): Id[] {
   const seats = replica.logs.all.filter((log) => log.foreign).map((log) => replica.seatOf(log.device));
   return [...new Set(seats.flatMap((seat) => (seat?.status === 'member' ? [seat.id] : [])))];
+}
+
+/** Only one who could remove this device's member is believed, and only about a roster that is not here. */
+export function overrules(replica: Replica, { by, heads }: NonNullable<Joining['overruled']>): boolean {
+  const teller = replica.seatOf(by);
+  const outranks = teller?.status === 'member' && teller.rank > (replica.seat?.rank ?? MEMBER);
+  return outranks && !heads.every((head) => replica.graph.get(head));
+}
+
+export function isOverruled(replica: Replica): boolean {
+  const overruled = replica.state.joining?.overruled;
+  return overruled ? overrules(replica, overruled) : false;
 }
 
 /** `connected` says whether any of the group's relays answers. */
@@ -25,9 +38,11 @@ export function standingOf(replica: Replica, connected: boolean): Standing {
   }
   if (seat.status === 'left') return { state: 'left' };
   if (roster.ended) return { state: 'closed' };
-  const declined = seat.status === 'declined' || (seat.status === 'pending' && state.joining?.failure);
-  if (declined) return { state: 'join-failed', reason: 'invite-declined' };
-  if (seat.status === 'pending') return { state: 'joining', waitingFor: 'approval' };
+  const pending = seat.status === 'pending' || isOverruled(replica);
+  if (seat.status === 'declined' || (pending && state.joining?.failure)) {
+    return { state: 'join-failed', reason: 'invite-declined' };
+  }
+  if (pending) return { state: 'joining', waitingFor: 'approval' };
   const causedBy = unreadableSeats(replica);
   return causedBy.length > 0 ? { state: 'update-needed', causedBy } : { state: 'member' };
 }

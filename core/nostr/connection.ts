@@ -101,8 +101,8 @@ export class Connection {
     build: Outgoing['build'],
   ): Promise<NostrEvent> {
     for (let tries = 1; ; tries++) {
-      const stamp = verb === 'AUTH' ? this.time.seconds : this.time.stamp();
-      const event = signEvent(build(stamp), secret, this.host.random(32));
+      const stamp = verb === 'AUTH' ? this.time.plainStamp() : this.time.stamp();
+      const event = signEvent(build(stamp.seconds), secret, this.host.random(32));
       try {
         await wire.send(verb, event);
         this.time.accepted(stamp);

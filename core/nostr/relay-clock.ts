@@ -14,6 +14,14 @@ export function timeComplaint(words: string): 'ahead' | 'behind' | undefined {
   return /early|earlier|past|old|expired/i.test(words) ? 'behind' : 'ahead';
 }
 
+/** A `created_at`, and how it was arrived at. */
+export interface Stamp {
+  seconds: number;
+  offset: number | undefined;
+  /** It follows a newer event, and not the clock. */
+  raised: boolean;
+}
+
 /** The time as one relay has it, learned from its `Date` header or from its refusals. */
 export class RelayClock {
   private readonly clock: Clock;
@@ -21,6 +29,7 @@ export class RelayClock {
   offset: number | undefined;
   private bounds: { low?: number; high?: number } = {};
   private step = FIRST_STEP;
+  private overshot = false;
   private newest = 0;
   private atNewest = 0;
 
@@ -42,34 +51,46 @@ export class RelayClock {
     if (createdAt < this.newest || createdAt > this.seconds + MAX_FOLLOWED_SECONDS) return;
     this.atNewest = createdAt === this.newest ? this.atNewest + 1 : 1;
     this.newest = createdAt;
+    // The growing steps overshoot, and a relay that refuses the future holds nothing from far ahead.
+    if (this.overshot && createdAt > this.seconds) this.offset = createdAt * SECOND - this.clock.now();
   }
 
   /**
    * Never older than the newest event seen here. Readers ask for what is newer than the newest that
    * they saw, so they find this one however wrong anyone's clock is.
    */
-  stamp(): number {
-    return Math.max(this.seconds, this.atNewest >= EVENTS_PER_STAMP ? this.newest + 1 : this.newest);
+  stamp(): Stamp {
+    const floor = this.atNewest >= EVENTS_PER_STAMP ? this.newest + 1 : this.newest;
+    return { seconds: Math.max(this.seconds, floor), offset: this.offset, raised: floor > this.seconds };
+  }
+
+  /** For NIP-42, which wants the time as it is. */
+  plainStamp(): Stamp {
+    return { seconds: this.seconds, offset: this.offset, raised: false };
   }
 
   /** Moves the offset away from a refused one: in growing steps, and by halves once both sides are known. */
-  refused(stamp: number, complaint: 'ahead' | 'behind'): void {
-    if (complaint === 'ahead' && stamp > this.seconds) {
-      [this.newest, this.atNewest] = [0, 0];
+  refused({ seconds, offset, raised }: Stamp, complaint: 'ahead' | 'behind'): void {
+    // Another request has already drawn the lesson.
+    if (offset !== this.offset) return;
+    if (complaint === 'ahead' && raised) {
+      [this.newest, this.atNewest] = [seconds > this.newest ? this.newest : 0, 0];
       return;
     }
-    const tried = this.offset ?? 0;
+    const tried = offset ?? 0;
     this.bounds[complaint === 'ahead' ? 'high' : 'low'] = tried;
     const { low, high } = this.bounds;
-    const next =
-      low !== undefined && high !== undefined ? (low + high) / 2 : tried + (complaint === 'ahead' ? -1 : 1) * this.step;
+    const onward = tried + (complaint === 'ahead' ? -this.step : this.step);
+    const next = low !== undefined && high !== undefined ? (low + high) / 2 : onward;
     this.offset = Math.max(-MAX_OFFSET, Math.min(MAX_OFFSET, Math.round(next)));
     this.step = Math.min(MAX_OFFSET, this.step * 2);
+    this.overshot = false;
   }
 
-  accepted(stamp: number): void {
+  accepted({ seconds }: Stamp): void {
+    this.overshot ||= this.bounds.high !== undefined;
     this.bounds = {};
     this.step = FIRST_STEP;
-    this.saw(stamp);
+    this.saw(seconds);
   }
 }

@@ -1,7 +1,7 @@
 import type { Replica } from '../group/replica.ts';
 import { randomBetween, SECOND, Timer } from '../scheduling.ts';
 import type { Purpose } from '../sync/allowance.ts';
-import type { SyncContext } from '../sync/context.ts';
+import { type SyncContext, taskTimer } from '../sync/context.ts';
 import { describe } from '../sync/have.ts';
 import type { Relays } from '../sync/relays.ts';
 import { type SignalInput, type Status, writeSignal } from '../sync/signal.ts';
@@ -38,10 +38,7 @@ export class Announcer {
     this.crowd = crowd;
     const { clock } = context.host;
     this.beat = new Timer(clock, () => this.announce('beat', 0));
-    this.gather = new Timer(
-      clock,
-      () => void context.group.change((replica) => this.flush(replica)).catch(context.failed),
-    );
+    this.gather = taskTimer(context, (replica) => this.flush(replica));
   }
 
   /** `heard` says whether a relay has been read to its end, and so could pass on what this device says. */

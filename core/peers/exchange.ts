@@ -5,7 +5,7 @@ import { writeRun } from '../log/run.ts';
 import { includes, subtract, union } from '../ranges.ts';
 import { findLack, type Have } from '../sync/have.ts';
 import { toBatches } from '../sync/payload.ts';
-import { nextChains, offered, type Stock, stockOf, stockOfEntries, without } from '../sync/stock.ts';
+import { addStock, nextChains, offered, type Stock, stockOf, stockOfEntries, without } from '../sync/stock.ts';
 
 const ROSTER_ENTRIES_AT_ONCE = 256;
 
@@ -26,7 +26,7 @@ export class Exchange {
   private described = false;
 
   note(stock: Stock): void {
-    for (const [device, ranges] of stock) this.theirs.set(device, union(this.theirs.get(device) ?? [], ranges));
+    addStock(this.theirs, stock);
   }
 
   /** The peer's own word replaces what was assumed, since it may have had to drop something. */

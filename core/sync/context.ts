@@ -2,10 +2,10 @@ import type { Presence } from '../api/views.ts';
 import type { Group } from '../group/group.ts';
 import type { Replica } from '../group/replica.ts';
 import type { Host, IceServer } from '../ports.ts';
+import { Timer } from '../scheduling.ts';
 import type { Mailboxes } from './mailbox.ts';
 import type { Plan } from './plan.ts';
 import type { Arrival } from './receive.ts';
-import type { Stock } from './stock.ts';
 
 /** How envelopes came. What a first reading of a whole mailbox finds may be years old. */
 export type Freshness = 'live' | 'catch-up' | 'history';
@@ -24,10 +24,16 @@ export interface SyncContext {
   readonly mailboxes: Mailboxes;
   preferences(): Preferences;
   plan(replica: Replica): Plan;
-  /** Hands over the notices and signals, within the task that stored the rest. `seen` came after them. */
-  heard(replica: Replica, arrivals: readonly Arrival[], freshness: Freshness, seen: Stock): Promise<void>;
+  /** Hands over the notices and signals, within the task that stored the rest. */
+  heard(replica: Replica, arrivals: readonly Arrival[], freshness: Freshness): Promise<void>;
   /** Something changed that is not in the replica. */
   changed(): void;
   /** Takes an error from background work. */
   failed(error: unknown): void;
 }
+
+/** A timer whose task is one change of the replica. */
+export const taskTimer = (
+  { host, group, failed }: SyncContext,
+  task: (replica: Replica) => void | Promise<void>,
+): Timer => new Timer(host.clock, () => void group.change(task).catch(failed));

@@ -1,4 +1,5 @@
 import { Fault } from '../errors.ts';
+import { takeOverruling } from '../group/entering.ts';
 import type { Group } from '../group/group.ts';
 import { refreshProfile } from '../group/profile.ts';
 import type { Replica } from '../group/replica.ts';
@@ -7,13 +8,13 @@ import { Peers } from '../peers/peers.ts';
 import type { Host } from '../ports.ts';
 import { coalesce, SECOND, Timer } from '../scheduling.ts';
 import type { Freshness, Preferences, SyncContext } from './context.ts';
+import { Help } from './help.ts';
 import { Mailboxes } from './mailbox.ts';
 import { Needs } from './needs.ts';
 import { type Plan, planFor } from './plan.ts';
 import type { Arrival } from './receive.ts';
 import { Relays } from './relays.ts';
 import { readSignal } from './signal.ts';
-import type { Stock } from './stock.ts';
 import { Upkeep } from './upkeep.ts';
 
 const RETRY_WAIT = 10 * SECOND;
@@ -30,6 +31,7 @@ export class GroupSync implements SyncContext {
   unread = 0;
   private readonly notify: () => void;
   private readonly needs: Needs;
+  private readonly help: Help;
   private readonly upkeep: Upkeep;
   private readonly review: () => void;
   private readonly readProfile: () => void;
@@ -47,6 +49,7 @@ export class GroupSync implements SyncContext {
     this.preferences = preferences;
     this.peers = new Peers(this, this.relays);
     this.needs = new Needs(this, this.relays);
+    this.help = new Help(this, this.relays);
     this.upkeep = new Upkeep(this, this.relays);
     this.review = coalesce(() => group.change((replica) => this.reviewAll(replica)), this.failed);
     this.readProfile = coalesce(() => refreshProfile(group, host), this.failed);
@@ -77,18 +80,19 @@ export class GroupSync implements SyncContext {
     return this.planned.plan;
   }
 
-  async heard(replica: Replica, arrivals: readonly Arrival[], freshness: Freshness, seen: Stock): Promise<void> {
+  async heard(replica: Replica, arrivals: readonly Arrival[], freshness: Freshness): Promise<void> {
     for (const arrival of arrivals.toReversed()) {
       this.upkeep.takeNotices(arrival.source.mailbox.tag, arrival.notices);
-      this.needs.overhear(arrival);
-      if (freshness === 'history' || replica.seat?.status !== 'member') continue;
-      for (const signal of arrival.signals.flatMap((signed) => readSignal(replica, signed) ?? [])) {
-        if (signal.kind === 'need-key' || signal.kind === 'need-entries') {
-          await this.needs.take(replica, signal, arrival.createdAt, seen);
-        } else if (freshness === 'live') await this.peers.take(replica, signal);
+      if (freshness !== 'history') this.help.overhear(arrival);
+      const wanted = replica.seat?.status === 'member' && (freshness !== 'history' || arrival.source.role === 'invite');
+      for (const signal of wanted ? arrival.signals.flatMap((signed) => readSignal(replica, signed) ?? []) : []) {
+        if (signal.kind === 'not-admitted') takeOverruling(replica, signal.device, signal.seat, signal.heads);
+        else if (signal.kind === 'need-key' || signal.kind === 'need-entries')
+          this.help.take(signal, arrival.createdAt);
+        else if (freshness === 'live') await this.peers.take(replica, signal);
       }
     }
-    if (arrivals.some(({ notices }) => notices.length > 0)) this.changed();
+    if (arrivals.some(({ notices, signals }) => notices.length + signals.length > 0)) this.changed();
   }
 
   /** The user changed a preference, so the device is not idle, and has news for the others. */
@@ -102,6 +106,7 @@ export class GroupSync implements SyncContext {
     this.retry.stop();
     this.peers.stop();
     this.needs.stop();
+    this.help.stop();
     this.upkeep.stop();
     this.relays.use([]);
   }
@@ -117,6 +122,7 @@ export class GroupSync implements SyncContext {
     this.relays.use(this.plan(replica).relays);
     this.upkeep.review(replica);
     await this.needs.review(replica);
+    await this.help.review(replica);
     this.peers.review(replica);
   }
 }

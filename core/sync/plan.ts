@@ -26,8 +26,8 @@ export function planFor(replica: Replica, mailboxes: Mailboxes): Plan {
   if (state.joining?.failure && !state.device) return { relays: [], sources: [] };
   const member = seat?.status === 'member';
 
-  const standing = replica.usedEpochs;
-  const recent = [...standing.slice(-LIVE_EPOCHS), ...latest(standing).slice(-LIVE_EPOCHS), ...replica.qualifying];
+  const held = replica.usedEpochs.filter((epoch) => keyring.of(epoch));
+  const recent = [...held.slice(-LIVE_EPOCHS), ...latest(held).slice(-LIVE_EPOCHS), ...replica.qualifying];
   const live = new Set(recent.map(({ act }) => act.commitment));
   const named = new Set(epochs.map(({ act }) => act.commitment));
   // A key that no accepted entry names yet may be the newest of all.
@@ -50,11 +50,8 @@ export function planFor(replica: Replica, mailboxes: Mailboxes): Plan {
   const invites = [...asking.filter(({ closers }) => closers.length === 0), ...closed].map(
     ({ node }) => node.act.proofKey,
   );
-  // A rotation that raced this device's join is sealed to its invite, not to it.
-  const ownInvite = seat?.node.act.kind === 'join' ? roster?.invites.get(seat.node.act.invite) : undefined;
-  if (state.joining && (!member || ownInvite?.closers.length === 0 || !replica.sendingKey)) {
-    invites.push(inviteKeys(state.joining.secret).proofKey);
-  }
+  // A rotation that raced this device's join is sealed to its invite, and word that the join came too late goes there.
+  if (state.joining) invites.push(inviteKeys(state.joining.secret).proofKey);
   for (const proofKey of new Set(invites))
     sources.push({ mailbox: mailboxes.invite(proofKey), role: 'invite', live: true });
 

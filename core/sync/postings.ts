@@ -6,12 +6,14 @@ import { rootKeys } from '../group/rotation.ts';
 import { closedAs } from '../invite/status.ts';
 import type { EpochKey } from '../keys/keyring.ts';
 import { sealKey } from '../keys/seals.ts';
+import { MAX_HEADS } from '../log/entry.ts';
 import { type EpochNode, isKind, leadsTo, type Node, precedes } from '../roster/graph.ts';
 import { MEMBER } from '../roster/ranks.ts';
 import { addressOf, type Invite, members, openInvites, type Roster } from '../roster/roster.ts';
 import type { Mailbox, Mailboxes } from './mailbox.ts';
 import type { Item } from './payload.ts';
 import { postingKey } from './relay-record.ts';
+import { writeSignal } from './signal.ts';
 
 /** A roster entry in one of the mailboxes where it belongs. */
 export interface Posting {
@@ -33,19 +35,16 @@ export function postingsOf(replica: Replica, mailboxes: Mailboxes): Posting[] {
     const fallback = keys.length === 0 && leadsTo(node, replica.frontier) && replica.sendingKey;
     return (fallback ? [fallback] : keys).map((key) => post(node, mailboxes.roster(key)));
   });
-  const late = invitesJoinedLate(replica);
-  return [
-    ...postings,
-    ...late.map(({ node, closers }) => post(closers[0] as Node, mailboxes.invite(node.act.proofKey))),
-  ];
+  return [...postings, ...lateJoins(replica).map(({ join, proofKey }) => post(join, mailboxes.invite(proofKey)))];
 }
 
-/** Those who joined as their invite closed may lack the key under which it did, and so think that they are in. */
-function invitesJoinedLate({ roster, seat }: Replica): Invite[] {
+/** Those whose join did not count may lack the keys to read why, and think that they are in. Admins tell them. */
+function lateJoins({ roster, seat, graph }: Replica): { join: Node; proofKey: Id }[] {
   if (!roster || seat?.status !== 'member' || seat.rank === MEMBER) return [];
-  const pending = [...roster.seats.values()].filter(({ status }) => status === 'pending');
-  const invites = pending.flatMap(({ node }) => (isKind(node, 'join') && roster.invites.get(node.act.invite)) || []);
-  return [...new Set(invites)].filter(({ node, closers }) => node.act.sealingKey && closers.length > 0);
+  return [...roster.seats.values()].flatMap(({ node, status }) => {
+    const invite = status === 'pending' && isKind(node, 'join') ? graph.get(node.act.invite) : undefined;
+    return isKind(invite, 'invite') && invite.act.sealingKey ? { join: node, proofKey: invite.act.proofKey } : [];
+  });
 }
 
 export type Parcels = Map<Mailbox, Item[]>;
@@ -81,10 +80,11 @@ export function companionsOf(replica: Replica, mailboxes: Mailboxes, postings: r
   for (const { node } of openInvites(roster)) {
     sealAll(mailboxes.invite(node.act.proofKey), nodes.has(node) ? roots : rotatedKeys, node.act.sealingKey);
   }
-  for (const { node, closers } of invitesJoinedLate(replica)) {
-    const mailbox = mailboxes.invite(node.act.proofKey);
-    if (!postings.some((posting) => posting.mailbox === mailbox)) continue;
-    sealAll(mailbox, keysBefore(replica, closers.slice(0, 1), closers), node.act.sealingKey);
+  for (const { join, proofKey } of lateJoins(replica)) {
+    const mailbox = mailboxes.invite(proofKey);
+    if (!postings.some((posting) => posting.node === join && posting.mailbox === mailbox)) continue;
+    const heads = replica.frontier.slice(-MAX_HEADS).map(({ id }) => idBytes(id));
+    parcels.push({ mailbox, item: writeSignal(replica, { kind: 'not-admitted', seat: idBytes(join.id), heads }) });
   }
   for (const invite of roster.invites.values()) {
     const declined = [...answered].filter((seat) => wasDeclined(roster, seat, invite));
@@ -97,18 +97,16 @@ export function companionsOf(replica: Replica, mailboxes: Mailboxes, postings: r
   );
 }
 
-/** The keys under which these acts are published, as far as they are from before every exit. */
-function keysBefore({ keyring }: Replica, acts: readonly Node[], exits: readonly Node[]): EpochKey[] {
-  return [...new Set(acts.flatMap(({ epochs }) => epochs))]
-    .filter((epoch) => !exits.some((exit) => precedes(exit, epoch)))
+/**
+ * The keys under which a removal is published. They are from its target's own time, who may never have
+ * been given them, and needs them to learn that they are out.
+ */
+function keysToReadRemoval({ roster, keyring }: Replica, join: Node, removals: readonly Node[]): EpochKey[] {
+  const standing = [...(roster?.standing ?? [])];
+  if (!standing.includes(join) || standing.some((node) => isKind(node, 'leave') && node.seat === join.id)) return [];
+  return [...new Set(removals.flatMap(({ epochs }) => epochs))]
+    .filter((epoch) => !removals.some((removal) => precedes(removal, epoch)))
     .flatMap((epoch) => keyring.of(epoch) ?? []);
-}
-
-/** A removed member may never have been given the last keys of their time, and needs them to learn that they are out. */
-function keysToReadRemoval(replica: Replica, join: Node, removals: readonly Node[]): EpochKey[] {
-  const standing = [...(replica.roster?.standing ?? [])];
-  const left = standing.some((node) => isKind(node, 'leave') && node.seat === join.id);
-  return standing.includes(join) && !left ? keysBefore(replica, removals, removals) : [];
 }
 
 function wasDeclined(roster: Roster, id: Id, invite: Invite): boolean {

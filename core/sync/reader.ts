@@ -7,7 +7,6 @@ import { type NostrEvent, STORED_KIND } from '../nostr/event.ts';
 import { RelayError } from '../nostr/frames.ts';
 import { TAGS_PER_FILTER, tagOf } from '../nostr/live-tags.ts';
 import { fetchPages, type Query } from '../nostr/paging.ts';
-import { union } from '../ranges.ts';
 import { coalesce } from '../scheduling.ts';
 import type { Freshness, SyncContext } from './context.ts';
 import { openEnvelope } from './envelope.ts';
@@ -15,7 +14,6 @@ import { readPayload } from './payload.ts';
 import type { Source } from './plan.ts';
 import { type Arrival, takeArrivals } from './receive.ts';
 import { RelayRecord } from './relay-record.ts';
-import type { Stock } from './stock.ts';
 
 /** An event may be stored some time after it was stamped. */
 const CURSOR_SLACK_SECONDS = 600;
@@ -55,7 +53,7 @@ export class Reader {
     this.events = events;
     const failed = (error: unknown): void => this.fail(error);
     this.lanes = (['roster', 'content'] as const).map((phase) => coalesce(() => this.readPhase(phase), failed));
-    this.drain = coalesce(() => this.store(this.inbox.splice(0).reverse(), 'live', new Map()), failed);
+    this.drain = coalesce(() => this.store(this.inbox.splice(0).reverse(), 'live'), failed);
     this.take = (event) => {
       if (events.isEcho(event.id)) return;
       if (this.inbox.push(event) > MAX_INBOX) failed(new RelayError('busy'));
@@ -151,11 +149,10 @@ export class Reader {
           ? { ...filter, '#y': [...(filter['#y'] ?? []), bytesToHex(this.context.host.random(32))] }
           : filter,
       );
-    const seen: Stock = new Map();
     for (const some of chunks(tags, TAGS_PER_FILTER)) {
       for await (const page of fetchPages(query, some, since)) {
         if (this.stopped) return;
-        await this.store(page, freshness, seen);
+        await this.store(page, freshness);
         // Seals from before this device's first visit are for keys that newer ones open.
         if (since === 0 && freshness === 'catch-up' && some.every((tag) => this.sources.get(tag)?.role === 'seals'))
           break;
@@ -181,7 +178,7 @@ export class Reader {
   }
 
   /** `events` are newest first. */
-  private async store(events: NostrEvent[], freshness: Freshness, seen: Stock): Promise<void> {
+  private async store(events: NostrEvent[], freshness: Freshness): Promise<void> {
     for (let start = 0; start < events.length && !this.stopped; ) {
       const arrivals: Arrival[] = [];
       for (let size = 0; start < events.length && size < BYTES_PER_COMMIT; start++) {
@@ -193,12 +190,8 @@ export class Reader {
       if (arrivals.length === 0) continue;
       await this.context.group.change(async (replica) => {
         if (this.stopped) return;
-        const receipt = await takeArrivals(replica, this.connection.url, arrivals);
-        if (receipt.mended) this.events.mended();
-        for (const [device, ranges] of freshness === 'catch-up' ? receipt.seen : []) {
-          seen.set(device, union(seen.get(device) ?? [], ranges));
-        }
-        await this.context.heard(replica, arrivals, freshness, seen);
+        if (await takeArrivals(replica, this.connection.url, arrivals)) this.events.mended();
+        await this.context.heard(replica, arrivals, freshness);
         if (start === events.length) this.advanceCursor(replica, await RelayRecord.open(replica, this.connection.url));
       });
     }

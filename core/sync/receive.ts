@@ -8,7 +8,7 @@ import { includes } from '../ranges.ts';
 import type { Delivery } from './payload.ts';
 import type { Source } from './plan.ts';
 import { noteDelivered, postingKey, RelayRecord } from './relay-record.ts';
-import { type Stock, stockOfEntries } from './stock.ts';
+import { stockOfEntries } from './stock.ts';
 
 /** One opened envelope. */
 export interface Arrival extends Delivery {
@@ -49,15 +49,8 @@ export async function takeDeliveries(replica: Replica, deliveries: readonly Deli
   return stored;
 }
 
-export interface Receipt {
-  /** The entries that these envelopes showed the content mailboxes to hold. */
-  seen: Stock;
-  /** Someone else put back what this relay lacked. */
-  mended: boolean;
-}
-
-/** Stores the envelopes' entries, and notes that the relay has them. */
-export async function takeArrivals(replica: Replica, url: string, arrivals: readonly Arrival[]): Promise<Receipt> {
+/** Stores the envelopes' entries, and notes that the relay has them. Says whether someone is mending the relay. */
+export async function takeArrivals(replica: Replica, url: string, arrivals: readonly Arrival[]): Promise<boolean> {
   const stored = await takeDeliveries(replica, arrivals);
   const storedIds = new Set<Id>(stored.map(({ id }) => id));
   const record = await RelayRecord.open(replica, url);
@@ -75,5 +68,5 @@ export async function takeArrivals(replica: Replica, url: string, arrivals: read
   const seen = stockOfEntries(inContent.filter(({ device }) => replica.logs.info(device)));
   const news = [record.noteLogs(seen), record.notePostings(postings)].includes(true);
   noteDelivered(replica, stockOfEntries(anywhere));
-  return { seen, mended: news && stored.length === 0 };
+  return news && stored.length === 0;
 }

@@ -4,8 +4,10 @@ import { SIGNATURE_BYTES, sign, verify } from '../crypto/signature.ts';
 import { unlessFault } from '../errors.ts';
 import { nextTime } from '../group/author.ts';
 import type { Replica } from '../group/replica.ts';
+import { MAX_HEADS } from '../log/entry.ts';
 import { haveSchema } from './have.ts';
 
+export const MAX_KEYS_ASKED = 32;
 export const MAX_SDP_LENGTH = 8000;
 export const statusField = v.picklist(['online', 'away', 'busy', 'offline']);
 export type Status = v.InferOutput<typeof statusField>;
@@ -21,7 +23,7 @@ const description = {
 
 /** What devices tell each other outside the log. `time` only tells a device's newer signal from a replay. */
 const bodySchema = v.variant('kind', [
-  v.object({ kind: v.literal('need-key'), time: countField, epochs: listField(idField, 32) }),
+  v.object({ kind: v.literal('need-key'), time: countField, epochs: listField(idField, MAX_KEYS_ASKED) }),
   v.object({ kind: v.literal('need-entries'), time: countField, have: haveSchema }),
   v.object({
     kind: v.literal('presence'),
@@ -33,6 +35,7 @@ const bodySchema = v.variant('kind', [
     hello: v.boolean(),
     have: v.nullable(haveSchema),
   }),
+  v.object({ kind: v.literal('not-admitted'), time: countField, seat: idField, heads: listField(idField, MAX_HEADS) }),
   v.object({ kind: v.literal('offer'), ...description }),
   v.object({ kind: v.literal('answer'), ...description }),
 ]);

@@ -27,6 +27,10 @@ export function stockOf(entries: Iterable<readonly [Id, Ranges]>): Stock {
 export const without = (stock: Stock, taken: Stock): Stock =>
   stockOf([...stock].map(([device, ranges]) => [device, subtract(ranges, taken.get(device) ?? [])]));
 
+export function addStock(to: Stock, more: Stock): void {
+  for (const [device, ranges] of more) to.set(device, union(to.get(device) ?? [], ranges));
+}
+
 export function stockOfEntries(entries: Iterable<Entry>): Stock {
   const lists = new Map<Id, Range[]>();
   for (const { device, seq, body } of entries) {

@@ -2,6 +2,7 @@ import { nextDuty, nextExpiry } from '../group/duties.ts';
 import { findInvite, joinFromNotices, joinFromRoster, type Notice } from '../group/entering.ts';
 import type { ExtraRelay } from '../group/local-state.ts';
 import type { Replica } from '../group/replica.ts';
+import { canWrite } from '../group/standing.ts';
 import { inviteKeys } from '../invite/invite-keys.ts';
 import { includes } from '../ranges.ts';
 import { HOUR, MINUTE, randomBetween, SECOND, Timer } from '../scheduling.ts';
@@ -50,7 +51,7 @@ export class Upkeep {
     const { relays } = this;
     if (!relays.hasRead(replica, 'roster')) return;
     this.dropExtraRelays(replica);
-    if (replica.state.joining && !replica.state.joining.failure && replica.seat?.status !== 'member') {
+    if (replica.state.joining && !replica.state.joining.failure && !canWrite(replica)) {
       if (relays.links.every((link) => !link.open || link.hasRead(replica, 'roster'))) this.joining.restart(0);
       else this.joining.start(SLOW_RELAY_WAIT);
     }

@@ -1,23 +1,31 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { ROOT } from './project.js';
 
+const SIMULATION = join(ROOT, 'test', 'simulation');
 const PRIMITIVES = /@noble\/(curves|post-quantum|ciphers\/chacha|hashes\/(sha2|hkdf))|\/winternitz\.ts$/;
 
-/** Writes the series runner with quick primitives in place of the real ones, and perhaps a rule broken. */
-export async function bundleSeries(root, outfile, brokenRule = undefined) {
+/**
+ * Writes the runner of random runs, with quick stand-ins for the cryptographic libraries.
+ * @param {string} outfile
+ * @param {{ file: string, from: string, to: string }} [brokenRule] A change to the core, which the runs should catch.
+ * @returns {Promise<void>}
+ */
+export async function bundleSeries(outfile, brokenRule) {
+  /** @type {import('esbuild').Plugin} */
   const plugin = {
     name: 'simulation',
     setup(bundler) {
-      bundler.onResolve({ filter: PRIMITIVES }, () => ({ path: join(root, 'test/simulation/quick-primitives.ts') }));
+      bundler.onResolve({ filter: PRIMITIVES }, () => ({ path: join(SIMULATION, 'quick-primitives.ts') }));
       bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
-        if (!brokenRule || path !== join(root, brokenRule.file)) return undefined;
+        if (!brokenRule || path !== join(ROOT, brokenRule.file)) return undefined;
         const source = await readFile(path, 'utf8');
         if (!source.includes(brokenRule.from)) throw new Error(`${brokenRule.file} no longer holds the rule to break`);
         return { contents: source.replace(brokenRule.from, brokenRule.to), loader: 'ts' };
       });
     },
   };
-  const entryPoints = [join(root, 'test/simulation/series.ts')];
+  const entryPoints = [join(SIMULATION, 'series.ts')];
   await build({ entryPoints, outfile, bundle: true, platform: 'node', format: 'esm', plugins: [plugin] });
 }

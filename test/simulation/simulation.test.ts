@@ -1,0 +1,47 @@
+import { execFile } from 'node:child_process';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { expect, onTestFinished, test } from 'vitest';
+import { bundleSeries } from '../../scripts/simulation-bundle.js';
+import { BROKEN_RULES } from './broken-rules.ts';
+import { randomRun } from './random-run.ts';
+
+async function series(args, brokenRule = undefined) {
+  const folder = await mkdtemp(join(tmpdir(), 'coterie-series-'));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  const runner = join(folder, 'series.mjs');
+  await bundleSeries(runner, brokenRule);
+  const { stdout } = await promisify(execFile)(process.execPath, [runner, ...args]);
+  return stdout.trim().split('\n').map(JSON.parse);
+}
+
+const total = (results, count) => results.reduce((sum, result) => sum + result[count], 0);
+
+test.each([1, 2, 3])('random run %i, with the real cryptography, ends in agreement', async (seed) => {
+  expect((await randomRun(seed)).messages).toBeGreaterThan(0);
+});
+
+test('a seed always gives the same run', async () => {
+  expect(await series(['4', '5'])).toEqual(await series(['4', '5']));
+});
+
+test('forty random runs end in agreement, lose nothing, and keep secrets from the removed', {
+  timeout: 180_000,
+}, async () => {
+  const results = await series(['1', '40']);
+  expect(results.filter(({ failure }) => failure)).toEqual([]);
+  expect(results).toHaveLength(40);
+  expect(total(results, 'messages')).toBeGreaterThan(200);
+  expect(total(results, 'secrets')).toBeGreaterThan(20);
+});
+
+test.each(Object.entries(BROKEN_RULES))(
+  'the runs fail when the core is made to %s',
+  { timeout: 180_000 },
+  async (_, rule) => {
+    const results = await series(['1', '100', '1', '--until-failure'], rule);
+    expect(results.at(-1).failure).toMatch(rule.failure);
+  },
+);

@@ -1,0 +1,291 @@
+import { expect, test } from 'vitest';
+import { idBytes } from '../../core/codec.ts';
+import { sign } from '../../core/crypto/signature.ts';
+import { MAX_VOID_NODES } from '../../core/group/roster-intake.ts';
+import { phraseSecret } from '../../core/identity/identity.ts';
+import { commitmentOf } from '../../core/keys/keyring.ts';
+import { handedBytes } from '../../core/roster/acts.ts';
+import { Cheat, flawAt } from '../simulation/cheat.ts';
+import { readableBy, replicaOf } from '../simulation/insider.ts';
+import { MINUTE, SECOND, World } from '../simulation/world.ts';
+
+const EVERYONE = { Ann: 'owner', Bob: 'member', Mal: 'member' };
+const WITHOUT_MAL = { Ann: 'owner', Bob: 'member' };
+
+/** Mal's own browser is off, so that all that comes from Mal is the cheat's. */
+async function setUp(prepare = async () => undefined) {
+  const world = new World();
+  const [ann, bob, mal] = await world.groupOf('Ann', 'Bob', 'Mal');
+  await prepare({ world, ann, bob, mal });
+  await world.pass(MINUTE);
+  mal.kill();
+  return { world, ann, bob, mal, cheat: await Cheat.of(mal) };
+}
+
+/** The entry did arrive and was understood, and the roster gave it no effect. */
+async function expectVoid(person, ...entries) {
+  const { graph, roster } = await replicaOf(person);
+  for (const { id } of entries) {
+    expect(graph.get(id)?.id).toBe(id);
+    expect(roster.standing.has(graph.get(id))).toBe(false);
+  }
+}
+
+const removal = (seat) => ({ kind: 'remove', seat: idBytes(seat.id), cuts: [], withMessages: true });
+
+function handOver(cheat, heir, secret = phraseSecret(cheat.replica.env.identity.phrase, 0)) {
+  const phraseSignature = sign('hand-over', handedBytes(cheat.replica.group, heir.id, cheat.heads), secret);
+  return cheat.act({ kind: 'hand-over', seat: idBytes(heir.id), phraseSignature });
+}
+
+test('a member cannot speak or act as another', async () => {
+  const { world, ann, bob, cheat } = await setUp();
+  const annsLog = cheat.replica.logs.info(cheat.seatOf(ann).id);
+  const asAnn = { device: annsLog.device, seq: annsLog.tip.seq + 1, previous: annsLog.tip.id };
+  const heads = cheat.heads;
+  cheat.publish(cheat.message('as Ann', asAnn), cheat.act(removal(cheat.seatOf(bob)), asAnn));
+  cheat.heads = heads;
+  cheat.publish(cheat.message('as myself'));
+  const device = cheat.newDevice(cheat.seatOf(ann));
+  cheat.publish(device, cheat.message("as Ann's new device"));
+  await world.pass(MINUTE);
+
+  expect(await bob.messages()).toMatchObject([{ text: 'as myself', author: { name: 'Mal' } }]);
+  expect((await replicaOf(bob)).logs.info(annsLog.device).tip).toEqual(annsLog.tip);
+  expect([await flawAt(bob, device), await bob.roles()]).toEqual(['bad-certificate', EVERYONE]);
+});
+
+test('a member cannot raise their own rank, or use one that they lack', async () => {
+  const { world, ann, bob, mal, cheat } = await setUp();
+  const acts = [
+    cheat.act({ kind: 'role', seat: idBytes(cheat.seatOf(mal).id), role: 'admin' }),
+    cheat.act(removal(cheat.seatOf(bob))),
+    cheat.act({ kind: 'relays', relays: ['wss://mal.test'] }),
+    cheat.act({ kind: 'close', invite: idBytes(world.invite.id), reason: 'revoked' }),
+    handOver(cheat, cheat.seatOf(bob)),
+    cheat.act({ kind: 'end' }),
+  ];
+  cheat.publish(...acts);
+  await world.pass(MINUTE);
+  await expectVoid(ann, ...acts);
+  expect([await ann.roles(), await ann.state(), ann.dialled]).toEqual([EVERYONE, 'member', [world.relay.url]]);
+});
+
+test('an admin cannot remove another admin by dating it before the promotion', async () => {
+  const { world, ann, bob, mal, cheat } = await setUp(({ ann, mal }) => ann.actOn(mal, 'setRole', { role: 'admin' }));
+  await ann.actOn(bob, 'setRole', { role: 'admin' });
+  const early = cheat.act(removal(cheat.seatOf(bob)));
+  cheat.publish(early);
+  await world.pass(MINUTE);
+  await expectVoid(ann, early);
+  expect(await bob.roles()).toEqual({ Ann: 'owner', Bob: 'admin', [mal.name]: 'admin' });
+});
+
+test('a key that is only sealed, with no entry, is never sent under', async () => {
+  const { world, ann, bob, cheat } = await setUp();
+  const secret = cheat.random(32);
+  cheat.rotation(secret, [ann, bob]);
+  await world.pass(MINUTE);
+  const { keyring, sendingKey } = await replicaOf(ann);
+  expect(keyring.all).toContainEqual({ commitment: commitmentOf(secret), secret, confirmed: false });
+  expect(sendingKey.commitment).toBe(cheat.replica.sendingKey.commitment);
+});
+
+test.each([
+  ['before', (cheat) => cheat.heads],
+  ['after', async (_, ann) => (await replicaOf(ann)).frontier.map(({ id }) => id)],
+])('a key injected by a removed member, dated %s the removal, is never sent under', async (_, headsOf) => {
+  const { world, ann, bob, mal, cheat } = await setUp();
+  await ann.actOn(mal, 'remove', { withMessages: false });
+  await world.pass(MINUTE);
+  const { sendingKey } = await replicaOf(ann);
+  cheat.heads = await headsOf(cheat, ann);
+  const injected = cheat.rotation(cheat.random(32), [ann, bob]);
+  cheat.publish(injected);
+  await world.pass(MINUTE);
+  await expectVoid(bob, injected);
+  expect((await replicaOf(bob)).sendingKey.commitment).toBe(sendingKey.commitment);
+});
+
+test('a member cannot bring back a key that a removed person holds', async () => {
+  const { world, ann, bob, mal, cheat: before } = await setUp();
+  await ann.actOn(bob, 'remove', { withMessages: false });
+  await mal.start();
+  await world.pass(MINUTE);
+  mal.kill();
+  const cheat = await Cheat.of(mal);
+  cheat.publish(cheat.rotation(before.replica.sendingKey.secret, [ann]));
+  await world.pass(SECOND);
+  await ann.say('secret');
+  await world.pass(MINUTE);
+  expect((await ann.messages())[0].delivery).toEqual({ state: 'sent' });
+  expect(await readableBy(bob, [world.invite.code])).toEqual(new Set());
+});
+
+test('a rotation whose key nobody is given stops neither the chat nor a newcomer', async () => {
+  const { world, ann, bob, cheat } = await setUp();
+  cheat.publish(cheat.rotation(cheat.random(32), []), cheat.act({ kind: 'witness' }));
+  await world.pass(SECOND);
+  await ann.say('undeterred');
+  await world.until(async () => (await bob.texts()).length === 1, 10 * SECOND);
+  const cyd = await world.addPerson('Cyd');
+  await world.join(cyd, (await ann.invite()).code);
+  await world.until(async () => (await cyd.texts()).length === 1);
+});
+
+test("one joiner's proof of an invite serves nobody else", async () => {
+  const { world, ann, bob, cheat } = await setUp();
+  const join = cheat.newPerson('Sock', world.invite, cheat.seatOf(bob).node.act.proof);
+  cheat.publish(join, cheat.message('let in'));
+  await world.pass(MINUTE);
+  expect([await flawAt(ann, join), await ann.roles(), await ann.texts()]).toEqual(['bad-proof', EVERYONE, []]);
+});
+
+test('a member who tells two people different things is found out, and both end with both', async () => {
+  const { world, ann, bob, cheat } = await setUp();
+  const { last } = cheat.log;
+  for (const [reader, word] of [
+    [ann, 'yes'],
+    [bob, 'no'],
+  ]) {
+    const before = new Set(world.relay.events);
+    const hidden = world.relay.hides;
+    world.relay.hides = (event, person) => hidden(event, person) || (!before.has(event) && person !== reader);
+    cheat.log.last = last;
+    cheat.publish(cheat.message(word), cheat.message(`${word} again`));
+    const told = new Set(world.relay.events.filter((event) => !before.has(event)));
+    world.relay.hides = (event, person) => hidden(event, person) || (told.has(event) && person !== reader);
+  }
+  await world.pass(30 * MINUTE);
+  expect((await ann.texts()).toSorted()).toEqual(['no', 'no again', 'yes', 'yes again']);
+  expect(await bob.texts()).toEqual(await ann.texts());
+  expect((await bob.view()).members.filter(({ forked }) => forked)).toMatchObject([{ name: 'Mal' }]);
+});
+
+test('a removed member cannot back-date: not in their log, not on a fork, not from a new device', async () => {
+  const { world, ann, bob, mal, cheat } = await setUp(({ mal }) => mal.say('honest'));
+  await ann.actOn(mal, 'remove', { withMessages: false });
+  await world.pass(SECOND);
+  const early = { time: 1 };
+  const onward = cheat.message('onward', early);
+  const fork = cheat.message('instead', { ...early, seq: 1, previous: cheat.log.device });
+  const device = cheat.newDevice();
+  const fromDevice = cheat.message('from a new device', early);
+  cheat.publish(onward, fork, device, fromDevice);
+  const cyd = await world.addPerson('Cyd');
+  await world.join(cyd, (await ann.invite()).code);
+  await world.pass(MINUTE);
+
+  await expectVoid(bob, device);
+  const { logs } = await replicaOf(bob);
+  for (const entry of [onward, fork, fromDevice]) expect((await logs.find(entry.device, entry)).id).toBe(entry.id);
+  for (const person of [ann, bob, cyd]) expect(await person.texts()).toEqual(['honest']);
+});
+
+test('a removed member cannot return as a new person, by an old code or by a back-dated invite', async () => {
+  const { world, ann, bob, mal, cheat } = await setUp();
+  const offline = await world.copyOf(Object.assign(mal, { online: false }));
+  const own = await offline.invite();
+  const backDated = (await replicaOf(offline)).graph.get(own.id).entry;
+  await ann.actOn(mal, 'remove', { withMessages: false });
+  await world.pass(SECOND);
+
+  const first = cheat.newPerson('Sock', world.invite);
+  cheat.publish(first, cheat.message('back'));
+  cheat.heads = [backDated.id];
+  const second = cheat.newPerson('Puppet', own);
+  cheat.publish(backDated, second, cheat.message('back again'));
+  await world.pass(MINUTE);
+  await bob.say('among ourselves');
+  await world.pass(MINUTE);
+
+  await expectVoid(ann, first, second);
+  expect([await bob.roles(), await bob.texts()]).toEqual([WITHOUT_MAL, ['among ourselves']]);
+  expect((await ann.view()).requests).toMatchObject([{ late: true }, { late: true }]);
+  expect(await readableBy(mal, [world.invite.code, own.code])).toEqual(new Set());
+});
+
+test('a back-dated closing expels nobody whom the owner has seen', async () => {
+  const { world, ann, cheat } = await setUp();
+  await world.join(await world.addPerson('Cyd'), world.invite.code);
+  await world.pass(MINUTE);
+  cheat.publish(cheat.act({ kind: 'close', invite: idBytes(world.invite.id), reason: 'expired' }));
+  await world.pass(MINUTE);
+  expect((await ann.view()).invites).toMatchObject([{ status: 'expired' }]);
+  expect(await ann.roles()).toEqual({ ...EVERYONE, Cyd: 'member' });
+});
+
+test("a thief with the owner's device keys, and no phrase, cannot hand the group over", async () => {
+  const { world, ann, bob, mal } = await setUp();
+  const thief = await Cheat.of(ann);
+  const entry = handOver(thief, thief.seatOf(mal), thief.replica.env.identity.signingSecret);
+  thief.publish(entry);
+  await world.pass(MINUTE);
+  expect([await flawAt(bob, entry), await bob.roles()]).toEqual(['bad-phrase-signature', EVERYONE]);
+});
+
+test('a former owner cannot take a hand-over back', async () => {
+  const { world, ann, bob, mal } = await setUp();
+  const before = await Cheat.of(ann);
+  await ann.actOn(bob, 'handOver');
+  await world.pass(MINUTE);
+  ann.kill();
+  const after = await Cheat.of(ann);
+  const acts = [
+    before.act(removal(before.seatOf(bob))),
+    handOver(after, after.seatOf(mal)),
+    after.act(removal(after.seatOf(bob))),
+  ];
+  after.publish(...acts);
+  await world.pass(MINUTE);
+  await expectVoid(bob, ...acts);
+  expect(await bob.roles()).toEqual({ Ann: 'admin', Bob: 'owner', Mal: 'member' });
+});
+
+test('a rival hand-over leaves both heirs admins, with a warning, and does not undo a removal', async () => {
+  const { world, ann, bob, mal } = await setUp();
+  const cheat = await Cheat.of(ann);
+  await ann.actOn(bob, 'handOver');
+  await world.pass(MINUTE);
+  await bob.actOn(ann, 'remove', { withMessages: false });
+  await world.pass(MINUTE);
+  cheat.publish(handOver(cheat, cheat.seatOf(mal)));
+  await world.pass(MINUTE);
+  expect([await bob.roles(), (await bob.view()).ownerDisputed]).toEqual([{ Bob: 'admin', Mal: 'admin' }, true]);
+  await expect(bob.does('closeGroup')).rejects.toMatchObject({ code: 'not-allowed' });
+});
+
+test('a flood of rotations costs the others one of their own, and ends with a removal', async () => {
+  const { world, ann, bob, mal, cheat } = await setUp();
+  const flood = (count) => Array.from({ length: count }, () => cheat.rotation(cheat.random(32), []));
+  const honestEpochs = async () =>
+    (await replicaOf(bob)).epochs.filter(({ seat }) => seat !== cheat.seatOf(mal).id).length;
+  cheat.publish(...flood(100));
+  await world.pass(SECOND);
+  await ann.say('during');
+  await world.pass(MINUTE);
+  expect(await bob.texts()).toEqual(['during']);
+  expect(await honestEpochs()).toBeLessThanOrEqual(3);
+
+  await ann.actOn(mal, 'remove', { withMessages: false });
+  await world.pass(MINUTE);
+  const [epochs, { graph }] = [await honestEpochs(), await replicaOf(bob)];
+  cheat.publish(...flood(MAX_VOID_NODES + 50));
+  await ann.say('after');
+  await world.pass(MINUTE);
+  expect([await bob.texts(), await honestEpochs()]).toEqual([['during', 'after'], epochs]);
+  expect((await replicaOf(bob)).graph.size).toBe(graph.size + MAX_VOID_NODES);
+});
+
+test('a roster entry of an unknown kind makes the group read-only, until its author is removed', async () => {
+  const { world, ann, bob, mal, cheat } = await setUp();
+  cheat.publish(cheat.act({ kind: 'from-a-later-release' }));
+  await world.pass(MINUTE);
+  expect((await bob.view()).standing).toEqual({ state: 'update-needed', causedBy: [cheat.seatOf(mal).id] });
+  await expect(bob.say('hello')).rejects.toMatchObject({ code: 'update-needed' });
+  await expect(ann.actOn(bob, 'remove', { withMessages: false })).rejects.toMatchObject({ code: 'update-needed' });
+
+  await ann.actOn(mal, 'remove', { withMessages: false });
+  await world.pass(MINUTE);
+  expect(await bob.state()).toBe('member');
+});
