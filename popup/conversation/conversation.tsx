@@ -71,7 +71,13 @@ export function Conversation({ group, history }: ViewProps): JSX.Element {
           tone={standing.state === 'update-needed' ? 'warning' : 'info'}
           title={standingHeadline(standing)}
           text={standingAdvice(standing)}
-        />
+        >
+          {standing.state === 'join-failed' && (
+            <Button look="quiet" small onClick={() => navigate({ screen: 'join' })}>
+              {t('useAnotherCode')}
+            </Button>
+          )}
+        </Notice>
       )}
     </>
   );

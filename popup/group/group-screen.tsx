@@ -31,7 +31,7 @@ export function GroupScreen({ id, view }: { id: string; view: string }): JSX.Ele
     );
   }
   if (!group) return <Loading />;
-  if (isOutside(group.standing)) return <Outside group={group} />;
+  if (isOutside(group)) return <Outside group={group} />;
 
   const { Pane, Overlay } = viewNamed(view);
   const props: ViewProps = { group, history, refresh: liveGroup.refresh };

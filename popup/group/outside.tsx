@@ -1,7 +1,7 @@
 import { Hourglass, LoaderCircle, TriangleAlert } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { GroupView, Standing } from '../../core/api/views.ts';
+import type { GroupView } from '../../core/api/views.ts';
 import { RelayNames } from '../relays/relay-list.tsx';
 import { useAction } from '../state/use-action.ts';
 import { groupName, standingAdvice, standingHeadline } from '../text/groups.ts';
@@ -14,9 +14,12 @@ import { PageHeader } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
 import { ConfirmDelete, deleteGroup } from './delete-group.tsx';
 
-/** In these states there is nothing of the group to show. */
-export function isOutside({ state }: Standing): boolean {
-  return state === 'joining' || state === 'join-failed' || state === 'damaged';
+/**
+ * There is nothing of the group to show, so these screens may erase it without a warning.
+ * Someone who is joining again still has their history, and stays in the conversation.
+ */
+export function isOutside({ standing: { state }, last }: GroupView): boolean {
+  return state === 'damaged' || (!last && (state === 'joining' || state === 'join-failed'));
 }
 
 function Joining({ group, forAdmin }: { group: GroupView; forAdmin: boolean }): JSX.Element {

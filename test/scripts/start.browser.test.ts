@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { afterEach, expect, onTestFinished, test } from 'vitest';
+import { PUBLIC_ICE_SERVERS } from '../../scripts/default-ice-servers.js';
 import { TARGETS } from '../../scripts/manifest.js';
 import { ROOT } from '../../scripts/project.js';
 import { buildFor, closeBrowsers, TestBrowser } from '../support/browser.ts';
@@ -37,7 +38,9 @@ test.skipIf(process.platform === 'win32').each(TARGETS)('npm start runs %s, and 
   await expect.poll(run.output).toContain('Coterie is running');
   if (run.onLinux) expect(run.output()).toContain('There is no display');
   const relay = /ws:\/\/127\.0\.0\.1:\d+/.exec(run.output())?.[0] as string;
-  expect(readFileSync(join(data, 'extension', target, 'background/main.js'), 'utf8')).toContain(relay);
+  const worker = readFileSync(join(data, 'extension', target, 'background/main.js'), 'utf8');
+  expect(worker).toContain(relay);
+  expect(PUBLIC_ICE_SERVERS.filter(({ url }) => worker.includes(url))).toEqual([]);
   expect(readdirSync(join(data, 'profiles')).sort()).toEqual([`${target}-1`, `${target}-2`]);
 
   run.child.kill('SIGINT');

@@ -15,6 +15,8 @@ export interface RelayProxy {
   readonly lost: string[];
   /** From now on, passes no message in this direction. Null ends that. */
   lose(direction: Direction | null): void;
+  /** Sends every client a message, as if from the relay. */
+  tell(message: string | Buffer): void;
   close(): void;
 }
 
@@ -73,6 +75,9 @@ export async function startProxy(port: number): Promise<RelayProxy> {
     lost,
     lose(direction) {
       losing = direction;
+    },
+    tell(message) {
+      for (const client of sockets.clients) client.send(message);
     },
     close() {
       for (const client of sockets.clients) client.terminate();

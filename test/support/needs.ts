@@ -1,0 +1,40 @@
+import { spawnSync } from 'node:child_process';
+import { networkInterfaces } from 'node:os';
+import type { TestContext } from 'vitest';
+
+const isRoot = process.getuid?.() === 0;
+
+/** Debian keeps `ip` outside an ordinary user's PATH. */
+export const SYSTEM_ENV = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin:/sbin` };
+
+const works = (program: string, ...args: string[]) => spawnSync(program, args, { env: SYSTEM_ENV }).status === 0;
+
+const NEEDS = {
+  namespaces: {
+    why: 'it needs root, and Linux network namespaces with veth and bridge devices',
+    met: () =>
+      isRoot && works('unshare', '--net', 'sh', '-c', 'ip link add type veth && ip link add type bridge && nsenter -V'),
+  },
+  coturn: {
+    why: 'it needs turnserver, from the package coturn',
+    met: () => works('sh', '-c', 'command -v turnserver'),
+  },
+  interface: {
+    why: 'Firefox makes no WebRTC link where loopback is the only network interface',
+    met: () => Object.values(networkInterfaces()).some((addresses) => addresses?.some(({ internal }) => !internal)),
+  },
+  shell: {
+    why: 'it starts a browser through a shell script',
+    met: () => process.platform !== 'win32',
+  },
+};
+
+/** Skips a test that this machine cannot run, and says why. CI as root has everything, so there it fails. */
+export function need(context: TestContext, ...names: (keyof typeof NEEDS)[]): void {
+  for (const { why, met } of names.map((name) => NEEDS[name])) {
+    if (met()) continue;
+    if (process.env.CI === 'true' && isRoot) throw new Error(`This test cannot run: ${why}.`);
+    console.warn(`Skipped "${context.task.name}": ${why}.`);
+    context.skip(why);
+  }
+}
