@@ -2,9 +2,10 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ROOT } from '../../scripts/project.js';
 import type { Benchmark } from './benchmark.ts';
+import { largeGroup } from './large-group.ts';
 import { openLongHistory } from './open-long-history.ts';
 
-const BENCHMARKS: Benchmark[] = [openLongHistory];
+const BENCHMARKS: Benchmark[] = [openLongHistory, ...largeGroup];
 
 function table(rows: readonly string[][]): string {
   const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));

@@ -3,7 +3,6 @@ import { WebSocket } from 'ws';
 import { Account } from '../../core/client/account.ts';
 import { encode } from '../../core/codec.ts';
 import { writeContent } from '../../core/content/kinds.ts';
-import { frontier } from '../../core/group/author.ts';
 import { Replica } from '../../core/group/replica.ts';
 import type { EpochKey } from '../../core/keys/keyring.ts';
 import { buildEntry, type Entry, hashBody, signEntry } from '../../core/log/entry.ts';
@@ -40,7 +39,7 @@ async function takeOver(member: NodeMember): Promise<Replica> {
 function writeMessages(replica: Replica, indexes: readonly number[], timeOf: (index: number) => number): NostrEvent {
   const { group, device, deviceSecret } = replica.state;
   const { random } = replica.env;
-  const heads = frontier(replica).map(({ id }) => id);
+  const heads = replica.frontier.map(({ id }) => id);
   let last = replica.state.last as Point;
   const chain = indexes.map((index): Entry => {
     const time = timeOf(index);
