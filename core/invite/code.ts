@@ -48,7 +48,7 @@ function readCandidate(text: string): InviteCode | FaultCode {
   if (end === -1) {
     const word = /[a-z0-9]*/.exec(text.trimStart())?.[0] ?? '';
     if (checked(word.slice(0, -END.length))) return 'invite-mistyped';
-    return /^(?:0|o)[0-9a-z]/.test(letters) ? 'invite-cut-off' : 'invite-missing';
+    return /^(?:[0o]|$)/.test(letters) ? 'invite-cut-off' : 'invite-missing';
   }
   const data = checked(letters.slice(0, end));
   if (!data) return 'invite-mistyped';
@@ -59,12 +59,14 @@ function readCandidate(text: string): InviteCode | FaultCode {
 
 /** Finds the code in pasted text. Throws the `invite-…` fault that says what is wrong with it. */
 export function readInviteCode(pasted: string): InviteCode {
-  const text = pasted.normalize('NFKC').toLowerCase();
-  const start = new RegExp([...START].join('[\\s>\\p{Cf}-]*'), 'u');
+  // A character at a time: normalising a whole text sorts each run of accents, in quadratic time.
+  const text = pasted.replace(/\P{ASCII}/gu, (character) => character.normalize('NFKC')).toLowerCase();
+  const start = new RegExp([...START].join('[\\s>\\p{Cf}\\p{M}-]*'), 'u');
   const results = text.split(start).slice(1).slice(-MAX_CANDIDATES).map(readCandidate);
   const code = results.find((result) => typeof result !== 'string');
   if (code) return code;
-  const fault = results.find((result) => typeof result === 'string' && result !== 'invite-missing') as FaultCode;
+  // Words around a code can look like the start of another, so a whole code's fault comes first.
+  const fault = (['invite-newer', 'invite-mistyped', 'invite-cut-off'] as const).find((own) => results.includes(own));
   if (fault) throw new Fault(fault);
   // The end of a code with no start: the start was lost, or was not spelt right.
   const word = text.split(/[^a-z0-9:]+/).find((candidate) => candidate.length > 20 && candidate.endsWith(END));
