@@ -1,0 +1,110 @@
+import { createHash } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { encode } from '../../core/codec.ts';
+import { writeContent } from '../../core/content/kinds.ts';
+import { prepareFounding } from '../../core/group/entering.ts';
+import { identityFromPhrase } from '../../core/identity/identity.ts';
+import { writeAddress } from '../../core/identity/record.ts';
+import { writeInviteCode } from '../../core/invite/code.ts';
+import { inviteKeys } from '../../core/invite/invite-keys.ts';
+import { commitmentOf, wrapKeys } from '../../core/keys/keyring.ts';
+import { sealKey } from '../../core/keys/seals.ts';
+import { signEntry } from '../../core/log/entry.ts';
+import { writeRun } from '../../core/log/run.ts';
+import { STORED_KIND } from '../../core/nostr/event.ts';
+import { FrameCipher } from '../../core/peers/frames.ts';
+import { handedBytes, provedBytes } from '../../core/roster/acts.ts';
+import { ENTRY_LIST } from '../../core/storage/entry-form.ts';
+import { rowKey } from '../../core/storage/row-index.ts';
+import { openVault } from '../../core/storage/vault.ts';
+import { writeEnvelope } from '../../core/sync/envelope.ts';
+import { Mailboxes } from '../../core/sync/mailbox.ts';
+import { writeSignal } from '../../core/sync/signal.ts';
+import { MemoryStore } from '../support/memory-store.ts';
+import { DEVICE, filled, GROUP, idOf, notRandom } from './support/samples.ts';
+
+/**
+ * Phrases, codes, relays and disks hold these formats for good. A failure here means that a change would
+ * cut people off from them: add a version, and leave the expected value as it is.
+ */
+
+const PINNED = {
+  address: 'cot1uh5cr97jdqfqfwrf53skgn4347s7g5x72asn5xca8ek2dfr7w4rsk9we60',
+  'group id': '4a5b064017ce365dc09a907935f2dc8c833e5efeec347435343e1d91a4c3bdba',
+  'entry id': 'ceb5a03dc04515d0fc4b972031cdcc15f9ea12b7338ea774d91a007c77181e1f',
+  'signed run': '7bf4549c4f1250bc789e9059057ccbb87ebefccdffc4bf3d2050422d2ffee5aa',
+  'invite code':
+    'coterie:061ng801040g2081040g2081040g2081040g2081040g2081040g208105c1g1040g2081040g2081040g2081040g2081040g282w3qedskmbsfe9jprrbs5st6awvm7w30d30uu',
+  'invite keys': '66435efcee8cd5ccc053e7a772235eb377d049b02fbfe40988fea68c4bc1fc50',
+  'invite proof': 'f79095b1c24f5d0b0da41c295699aed6bd4cad7443d8d457eabbf625459e48ee',
+  'hand-over': '8d3b6478d7ffabf6187212e0b706b1e8d7d0d0f70148579cdd341eb642aaa866',
+  'epoch commitment': '38847c34393a44a401cd89c226b9e34b2fd91dbebee778283da687a733636536',
+  'opened keys': 'b44e67e028c0cbf421e34c73a4d49b06cc44a2accfd9914dc340e849da8592c9',
+  seal: '0a6e4af19ca6e15296748f96592930f592fb3f53c9354b499a2ba88ed2bcdfa7',
+  'roster tag': 'f83bdfef13735155e4da7d92115aba8b338f24d9c74eb3ff6906832e233931aa',
+  'content tag': 'bb29c9651a0485428c44ad1453d9b8c5986d908d884c04aa4123cfe34bb78603',
+  'invite tag': '65255f22c49930131605671486e3398f3c2e525eeb8f82e1274c116443f67ecb',
+  'seals tag': '23671852163efda690b6ec4afca40bae8614c3b3f3033da8980c52ac6cb7e90a',
+  'lobby tag': 'e5e3e7927040035d09d2019a8816c2ad60cd722c05328d871407f121c9d47a7a',
+  envelope: 'b3dcac97fcd3b21b9f876daad6785978b4dd6deeb5e1183c31372165f46f9a40',
+  signal: '6bd85bb4cdc227f4abaeb5659373e0710da4631bdac09fe77776897b9d317424',
+  'link frame': '4ba88251a4cbe02d6603843c793055a7483778de039d7c272df4efe10db16519',
+  vault: '25590675db3c41d22a8fdecda77d1e60ede94133b2a3bda16d9637f4baea231f',
+  'stored entries': '4676eb69aa3148743c7f7dc804ba523954a943a37999a64a09c5ea2979b72ca1',
+  'row key': '00018bcfe56800ceb5a03dc04515d0fc4b972031cdcc15',
+};
+
+const digest = (value: unknown) => createHash('sha256').update(encode(value)).digest('hex');
+
+const TIME = 1_700_000_000_000;
+const identity = identityFromPhrase(filled(0));
+const surroundings = { identity, random: notRandom, clock: { now: () => TIME } };
+const epoch = { secret: filled(3), commitment: commitmentOf(filled(3)) };
+const inviteSecret = filled(4, 24);
+const mailboxes = new Mailboxes(GROUP);
+const message = signEntry(
+  { group: GROUP, device: DEVICE, seq: 1, previous: DEVICE, heads: [GROUP], time: TIME, roster: false },
+  writeContent({ kind: 'message', text: 'Grüße 👋', at: TIME }, notRandom),
+  filled(5),
+);
+
+async function vaultRows() {
+  const disk = new MemoryStore();
+  await (await openVault(disk, notRandom)).commit(new Map([['name', filled(6)]]));
+  return [...disk.rows];
+}
+
+function signal() {
+  const state = { group: GROUP, device: DEVICE, deviceSecret: filled(5), time: TIME };
+  return writeSignal({ state, env: surroundings, update() {} }, { kind: 'need-key', epochs: [filled(6)] });
+}
+
+const FORMATS = {
+  address: () => writeAddress(identity.address),
+  'group id': () => prepareFounding(surroundings, 'Ann', ['wss://relay.test']).entry.id,
+  'entry id': () => message.id,
+  'signed run': () => digest(writeRun([message])),
+  'invite code': () => writeInviteCode({ group: GROUP, secret: inviteSecret, relays: ['wss://relay.test'] }),
+  'invite keys': () => digest([inviteKeys(inviteSecret).proofKey, inviteKeys(inviteSecret).sealingKey]),
+  'invite proof': () => digest(provedBytes(idOf(6), idOf(7), filled(8))),
+  'hand-over': () => digest(handedBytes(GROUP, idOf(6), [idOf(7)])),
+  'epoch commitment': () => epoch.commitment,
+  'opened keys': () => digest(wrapKeys(filled(6), [epoch], notRandom)),
+  seal: () => digest(sealKey(GROUP, epoch.secret, identity.record.sealingKey, notRandom)),
+  'roster tag': () => mailboxes.roster(epoch).tag,
+  'content tag': () => mailboxes.content(epoch).tag,
+  'invite tag': () => mailboxes.invite(idOf(6)).tag,
+  'seals tag': () => mailboxes.seals(idOf(29)).tag,
+  'lobby tag': () => mailboxes.lobby.tag,
+  envelope: () => digest(writeEnvelope(mailboxes.lobby, STORED_KIND, filled(6), filled(5), notRandom).build(1000)),
+  signal: () => digest(signal()),
+  'link frame': () =>
+    digest(new FrameCipher(idOf(6), idOf(7), idOf(8), notRandom).write({ type: 'stored', frames: 1 })),
+  vault: async () => digest(await vaultRows()),
+  'stored entries': () => digest(ENTRY_LIST.store([message, message])),
+  'row key': () => rowKey(message),
+};
+
+test.each(Object.keys(FORMATS))('the format of the %s is unchanged', async (name) => {
+  expect(await FORMATS[name]()).toBe(PINNED[name]);
+});
