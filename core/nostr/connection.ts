@@ -168,7 +168,7 @@ export class Connection {
     this.timeAsked = new Promise((resolve) => {
       const cancel = clock.after(TIME_WAIT, resolve);
       void network.relayTime(this.url).then((time) => {
-        if (time !== undefined) this.time.told(time);
+        if (time !== undefined) this.time.tell(time);
         cancel();
         resolve();
       }, this.host.report);

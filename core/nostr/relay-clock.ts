@@ -27,6 +27,7 @@ export class RelayClock {
   private readonly clock: Clock;
   /** What to add to the local clock, once anything is known. */
   offset: number | undefined;
+  private toldOffset: number | undefined;
   private bounds: { low?: number; high?: number } = {};
   private step = FIRST_STEP;
   private overshot = false;
@@ -41,10 +42,17 @@ export class RelayClock {
     return Math.max(0, Math.floor((this.clock.now() + (this.offset ?? 0)) / SECOND));
   }
 
-  told(relayTime: number): void {
+  /** The offset in milliseconds that the `Date` header gave. One guessed from refusals may be hours out. */
+  get told(): number | undefined {
+    return this.toldOffset;
+  }
+
+  tell(relayTime: number): void {
     const offset = relayTime - this.clock.now();
+    if (!(Math.abs(offset) <= MAX_OFFSET)) return;
     // The header counts whole seconds, and takes a moment to come.
-    if (Math.abs(offset) <= MAX_OFFSET) this.offset = Math.abs(offset) < 5 * SECOND ? 0 : offset;
+    this.toldOffset = Math.abs(offset) < 5 * SECOND ? 0 : offset;
+    this.offset = this.toldOffset;
   }
 
   saw(createdAt: number): void {

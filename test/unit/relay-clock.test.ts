@@ -45,7 +45,7 @@ test('a clock up to ten years wrong finds the relay’s window from refusals alo
 test('the relay’s own time is taken at once, unless it is absurd or within a few seconds', () => {
   const after = (skew, told) => {
     const clock = clockOff(skew);
-    clock.told(told * 1000);
+    clock.tell(told * 1000);
     return clock.seconds;
   };
   expect([after(DAY, NOW), after(0, NOW - 2), after(0, 0), after(0, Number.NaN)]).toEqual([NOW, NOW, NOW, NOW]);
