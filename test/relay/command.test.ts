@@ -17,7 +17,7 @@ test('--version and --help', () => {
 
 test('the help and the manual give every limit with its default', () => {
   const help = coterie('relay', '--help').stdout;
-  const manual = readFileSync(new URL('../../docs/relay.md', import.meta.url), 'utf8');
+  const manual = readFileSync(new URL('../../docs/relay.md', import.meta.url), 'utf8').replace(/ +/g, ' ');
   for (const { flag, initial } of Object.values(LIMITS)) {
     expect(help).toMatch(new RegExp(`--${flag} N .*\\(${initial}\\)`));
     expect(manual).toContain(`| \`--${flag}\` | ${initial} `);
