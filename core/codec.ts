@@ -1,3 +1,4 @@
+import { equalBytes } from '@noble/ciphers/utils.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import * as cbor from 'cborg';
 import * as v from 'valibot';
@@ -38,8 +39,7 @@ export function parse<Schema extends v.GenericSchema>(schema: Schema, value: unk
   return result.output;
 }
 
-/** Throws `Fault('malformed')` for anything but one CBOR value of the schema's shape. */
-export function decode<Schema extends v.GenericSchema>(schema: Schema, data: Uint8Array): v.InferOutput<Schema> {
+function readCbor(data: Uint8Array): unknown {
   let value: unknown;
   try {
     value = cbor.decode(data, STRICT);
@@ -47,7 +47,23 @@ export function decode<Schema extends v.GenericSchema>(schema: Schema, data: Uin
     throw new Fault('malformed', 'not CBOR');
   }
   if (isTooDeep(value, 0)) throw new Fault('malformed', 'nested too deeply');
-  return parse(schema, value);
+  return value;
+}
+
+/** Throws `Fault('malformed')` for anything but one CBOR value of the schema's shape. */
+export function decode<Schema extends v.GenericSchema>(schema: Schema, data: Uint8Array): v.InferOutput<Schema> {
+  return parse(schema, readCbor(data));
+}
+
+/** As `decode`, and takes only the one encoding, so that nobody can give a signed value a second hash. */
+export function decodeCanonical<Schema extends v.GenericSchema>(
+  schema: Schema,
+  data: Uint8Array,
+): v.InferOutput<Schema> {
+  const value = readCbor(data);
+  const parsed = parse(schema, value);
+  if (!equalBytes(encode(value), data)) throw new Fault('malformed', 'not canonical');
+  return parsed;
 }
 
 export const bytesField = (min: number, max: number = min): v.GenericSchema<Uint8Array> =>

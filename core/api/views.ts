@@ -27,6 +27,8 @@ export type Standing =
   | { state: 'removed'; by: string }
   | { state: 'left' }
   | { state: 'closed' }
+  /** An owner signed rival hand-overs, and this device saw neither first. A member's fresh code settles it. */
+  | { state: 'disputed' }
   /** `causedBy` holds the ids of the members whose changes this release cannot read. */
   | { state: 'update-needed'; causedBy: string[] }
   /** This group's stored data cannot be opened. It can only be deleted. */
@@ -94,8 +96,11 @@ export interface InviteView {
   canRevoke: boolean;
 }
 
-/** `forgetful`: it said that it stored something, and did not give it back. */
-export type RelayState = 'connecting' | 'working' | 'unreachable' | 'refusing' | 'forgetful';
+/**
+ * `busy`: it asks this device to slow down. `silent`: it is connected, but leaves requests unanswered.
+ * `forgetful`: it said that it stored something, and did not give it back.
+ */
+export type RelayState = 'connecting' | 'working' | 'busy' | 'unreachable' | 'silent' | 'refusing' | 'forgetful';
 
 export interface RelayHealth {
   url: string;
@@ -115,7 +120,7 @@ export interface GroupView extends GroupSummary {
   invites: InviteView[];
   whoMayInvite: InviteRule;
   canInvite: boolean;
-  /** The former owner handed the group to two people, so nobody is its owner. */
+  /** The former owner handed the group to two people, and this device holds to the one that it saw first. */
   ownerDisputed: boolean;
   relays: RelayHealth[];
   /** `direct` with at least one direct link, whether or not a relay answers too. */

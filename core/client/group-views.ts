@@ -1,10 +1,10 @@
 import type { GroupSummary, GroupView, InviteView, JoinRequestView, MemberView, Role } from '../api/views.ts';
 import { readDraft } from '../group/chat.ts';
-import { mayInvite, mayRevoke } from '../group/invites.ts';
+import { mayInvite, mayRevoke, timeFor } from '../group/invites.ts';
 import type { Replica } from '../group/replica.ts';
 import { canWrite, standingOf } from '../group/standing.ts';
-import { writeInviteCode } from '../invite/code.ts';
-import { inviteStatus } from '../invite/status.ts';
+import { markOf, writeInviteCode } from '../invite/code.ts';
+import { inviteStatus, type Timing } from '../invite/status.ts';
 import { includes } from '../ranges.ts';
 import { isKind } from '../roster/graph.ts';
 import { ADMIN, MEMBER } from '../roster/ranks.ts';
@@ -43,15 +43,15 @@ export const damagedSummary = (id: string): GroupSummary => ({
   last: null,
 });
 
-export function inviteView(replica: Replica, invite: Invite, now: number): InviteView {
+export function inviteView(replica: Replica, invite: Invite, timing: Timing): InviteView {
   const { id, act, entry, seat: inviter } = invite.node;
   const { group, state, seat } = replica;
   const roster = replica.roster as Roster;
-  const status = inviteStatus(invite, now);
+  const status = inviteStatus(invite, timeFor(replica, invite, timing));
   const secret = status === 'open' && state.inviteSecrets[id];
   return {
     id,
-    code: secret ? writeInviteCode({ group, secret, relays: roster.relays }) : null,
+    code: secret ? writeInviteCode({ group, mark: markOf(id), secret, relays: roster.relays }) : null,
     inviter: roster.seats.get(inviter)?.node.act.name ?? '',
     status,
     uses: act.uses,
@@ -63,12 +63,12 @@ export function inviteView(replica: Replica, invite: Invite, now: number): Invit
   };
 }
 
-function inviteViews(replica: Replica, roster: Roster, now: number): InviteView[] {
+function inviteViews(replica: Replica, roster: Roster, timing: Timing): InviteView[] {
   const invites = [...roster.invites.values()].filter(({ node }) => roster.standing.has(node)).reverse();
   let ended = 0;
   return invites
     .filter(({ closers }) => closers.length === 0 || ended++ < MAX_ENDED_INVITES)
-    .map((invite) => inviteView(replica, invite, now));
+    .map((invite) => inviteView(replica, invite, timing));
 }
 
 function memberViews(replica: Replica, roster: Roster, { peers }: GroupSync): MemberView[] {
@@ -137,10 +137,10 @@ export async function groupView(replica: Replica, sync: GroupSync): Promise<Grou
     role: ROLES[member ? seat.rank : MEMBER],
     members: memberViews(replica, roster, sync),
     requests: member && seat.rank >= ADMIN ? requestViews(roster) : [],
-    invites: member ? inviteViews(replica, roster, sync.relays.now) : [],
+    invites: member ? inviteViews(replica, roster, sync.relays.timing) : [],
     whoMayInvite: roster.whoMayInvite,
     canInvite: canWrite(replica) && mayInvite({ seat, roster }),
-    ownerDisputed: roster.disputed,
+    ownerDisputed: roster.ownership.rivalled,
     missing: syncing || !member ? 0 : countMissing(replica),
   };
 }

@@ -136,9 +136,9 @@ export function createHandlers({ host, account, groups, pool, isStorageFull, not
     invite: async ({ group, ...options }) => {
       const sync = groups.get(group);
       return sync.group.change(async (replica) => {
-        const { now } = sync.relays;
-        const id = await createInvite(replica, options, now);
-        return inviteView(replica, replica.roster?.invites.get(id) as Invite, now);
+        const { timing } = sync.relays;
+        const id = await createInvite(replica, options, timing.now);
+        return inviteView(replica, replica.roster?.invites.get(id) as Invite, timing);
       });
     },
     revokeInvite: ({ group, invite }) => act(group, (replica) => revokeInvite(replica, invite as Id)),

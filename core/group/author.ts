@@ -2,20 +2,15 @@ import { encode, type Id, idBytes } from '../codec.ts';
 import { type Content, writeContent } from '../content/kinds.ts';
 import { sign, signingPublicKey } from '../crypto/signature.ts';
 import { Fault } from '../errors.ts';
-import { type Entry, MAX_HEADS, signEntry } from '../log/entry.ts';
+import { type Entry, MAX_HEADS, type Place, signEntry } from '../log/entry.ts';
 import { type ActInput, certifiedBytes } from '../roster/acts.ts';
 import { latest, leadsTo, type Node } from '../roster/graph.ts';
-import { DAY } from '../scheduling.ts';
 import { takeEntries } from './intake.ts';
 import type { Replica, Surroundings } from './replica.ts';
 
-/** Later times are not followed, or one member could use up all the times that there are. */
-const MAX_TIME_AHEAD = 100 * 365 * DAY;
-
 /** Later than everything seen, so a wrong clock cannot put an answer before its question. */
 export function nextTime({ env, state }: Replica): number {
-  const now = Math.max(0, Math.floor(env.clock.now()));
-  return Math.max(now, Math.min(state.time, now + MAX_TIME_AHEAD) + 1);
+  return Math.max(Math.floor(env.clock.now()), state.time + 1);
 }
 
 /** The fields with which a first entry brings its device's key. */
@@ -71,16 +66,21 @@ async function leaveForkedLog(replica: Replica): Promise<void> {
   await takeOwn(replica, entry);
 }
 
-function append(replica: Replica, body: Uint8Array, heads: readonly Id[], roster: boolean): Promise<Entry> {
+function append(
+  replica: Replica,
+  bodyAt: (place: Place) => Uint8Array,
+  heads: readonly Id[],
+  roster: boolean,
+): Promise<Entry> {
   const { group, device, last, deviceSecret } = replica.state;
   if (!device || !last) throw new Fault('not-a-member');
   const header = { group, device, seq: last.seq + 1, previous: last.id, heads, time: nextTime(replica), roster };
-  const entry = signEntry(header, body, deviceSecret);
+  const entry = signEntry(header, bodyAt(header), deviceSecret);
   replica.update({ last: { seq: entry.seq, id: entry.id } });
   return takeOwn(replica, entry);
 }
 
-/** Heads that cover every standing entry, and `also`. Too many for one header are first witnessed in turn. */
+/** Heads that cover every standing entry, and `also`. Too many for one header are first merged in turn. */
 async function gatherHeads(replica: Replica, also: readonly Node[]): Promise<Id[]> {
   await leaveForkedLog(replica);
   const own = replica.graph.get(replica.state.device as Id) as Node;
@@ -88,21 +88,21 @@ async function gatherHeads(replica: Replica, also: readonly Node[]): Promise<Id[
     const all = extra.length > 0 ? latest([...replica.frontier, ...extra]) : replica.frontier;
     const heads = fitHeads(all.slice(0, MAX_HEADS - 1), own);
     if (all.length < MAX_HEADS) return heads;
-    const witness = await append(replica, encode({ kind: 'witness' }), heads, true);
-    extra = [...extra, replica.graph.get(witness.id) as Node];
+    const merge = await append(replica, () => encode({ kind: 'merge' }), heads, true);
+    extra = [...extra, replica.graph.get(merge.id) as Node];
   }
 }
 
 export async function appendContent(replica: Replica, content: Content): Promise<Entry> {
-  return append(replica, writeContent(content, replica.env.random), await gatherHeads(replica, []), false);
+  return append(replica, () => writeContent(content, replica.env.random), await gatherHeads(replica, []), false);
 }
 
-/** Also builds on `also`, which need not stand. An act that signs its heads is given as a function of them. */
+/** Also builds on `also`, which need not stand. An act that is bound to its place is given as a function of it. */
 export async function appendAct(
   replica: Replica,
-  act: ActInput | ((heads: readonly Id[]) => ActInput),
+  act: ActInput | ((place: Place) => ActInput),
   also: readonly Node[] = [],
 ): Promise<Entry> {
   const heads = await gatherHeads(replica, also);
-  return append(replica, encode(typeof act === 'function' ? act(heads) : act), heads, true);
+  return append(replica, (place) => encode(typeof act === 'function' ? act(place) : act), heads, true);
 }

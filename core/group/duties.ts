@@ -1,9 +1,10 @@
 import { idBytes } from '../codec.ts';
-import { inviteStatus } from '../invite/status.ts';
+import { inviteStatus, type Timing } from '../invite/status.ts';
 import { ofKind, precedes } from '../roster/graph.ts';
 import { MEMBER } from '../roster/ranks.ts';
-import { openInvites, type Roster, type Seat } from '../roster/roster.ts';
+import { type Invite, openInvites, type Roster, type Seat } from '../roster/roster.ts';
 import { appendAct } from './author.ts';
+import { timeFor } from './invites.ts';
 import { cutOff } from './membership.ts';
 import type { Replica } from './replica.ts';
 import { isRotationDue, rotate } from './rotation.ts';
@@ -13,9 +14,9 @@ import { canWrite } from './standing.ts';
 
 type Duty = () => Promise<unknown>;
 
-function closeSpentInvite(replica: Replica, roster: Roster, now: number): Duty | undefined {
+function closeSpentInvite(replica: Replica, roster: Roster, timing: Timing): Duty | undefined {
   for (const invite of openInvites(roster)) {
-    const reason = inviteStatus(invite, now);
+    const reason = inviteStatus(invite, timeFor(replica, invite, timing));
     if (reason !== 'open') return () => appendAct(replica, { kind: 'close', invite: idBytes(invite.node.id), reason });
   }
   return undefined;
@@ -37,19 +38,21 @@ function settleJoins(replica: Replica, roster: Roster, me: Seat): Duty | undefin
 }
 
 /** The first thing that is due, if any. Doing it may make another due, or make one needless. */
-export function nextDuty(replica: Replica, now: number): Duty | undefined {
+export function nextDuty(replica: Replica, timing: Timing): Duty | undefined {
   const { roster, seat } = replica;
   if (!roster || !seat || !canWrite(replica)) return undefined;
   return (
     cutLeaver(replica, roster, seat) ??
-    closeSpentInvite(replica, roster, now) ??
+    closeSpentInvite(replica, roster, timing) ??
     (isRotationDue(replica) ? () => rotate(replica) : undefined) ??
     settleJoins(replica, roster, seat)
   );
 }
 
-/** When the next open invite runs out. */
-export function nextExpiry({ roster }: Replica): number {
-  const invites = roster ? openInvites(roster) : [];
-  return invites.reduce((first, { node }) => Math.min(first, node.act.expires ?? first), Number.POSITIVE_INFINITY);
+/** How long it is until the next open invite runs out. */
+export function untilExpiry(replica: Replica, timing: Timing): number {
+  const left = (invite: Invite): number =>
+    (invite.node.act.expires ?? Number.POSITIVE_INFINITY) - timeFor(replica, invite, timing);
+  const invites = replica.roster ? openInvites(replica.roster) : [];
+  return invites.reduce((least, invite) => Math.min(least, left(invite)), Number.POSITIVE_INFINITY);
 }

@@ -3,16 +3,16 @@ import type { InviteStatus, JoinFailure } from '../api/views.ts';
 import { countField, type Id, idBytes, idField, listField, textField } from '../codec.ts';
 import { sign } from '../crypto/signature.ts';
 import { Fault } from '../errors.ts';
-import type { InviteCode } from '../invite/code.ts';
+import { type InviteCode, markOf } from '../invite/code.ts';
 import { inviteKeys } from '../invite/invite-keys.ts';
-import { closedAs, inviteStatus } from '../invite/status.ts';
+import { closedAs, earliest, inviteStatus, type Timing } from '../invite/status.ts';
 import { commitmentOf } from '../keys/keyring.ts';
 import { MAX_NAME_LENGTH } from '../limits.ts';
 import type { Entry } from '../log/entry.ts';
 import { writeRun } from '../log/run.ts';
 import { type ActInput, provedBytes } from '../roster/acts.ts';
-import { type Node, ofKind } from '../roster/graph.ts';
 import { DAY } from '../scheduling.ts';
+import { findInvite, settleDispute } from './anchor.ts';
 import { adoptLog, certifyDevice, firstEntry, fitHeads, nextTime, takeOwn } from './author.ts';
 import type { Joining } from './local-state.ts';
 import type { Replica, Surroundings } from './replica.ts';
@@ -53,15 +53,19 @@ export async function found(replica: Replica, { entry, deviceSecret, epochSecret
 /** For a member, a code only tells of relays, which finds a group again after all its old relays are gone. */
 export function takeCode(replica: Replica, code: InviteCode, name: string): void {
   const { env, state, seat } = replica;
-  const seeking = inviteKeys(code.secret).proofKey;
+  const seeking = code.mark;
   const known = replica.roster?.invites.get(findInvite(replica, seeking)?.id as Id);
   const status = known ? closedAs(known) : 'open';
-  const member = seat?.status === 'member' && !isOverruled(replica);
+  const disputed = seat !== undefined && replica.roster?.ownership.disputed;
+  const member = disputed || (seat?.status === 'member' && !isOverruled(replica));
   if (!member && status !== 'open') throw new Fault(failureOf(status));
   const until = env.clock.now() + CODE_RELAY_TIME;
   const others = state.extraRelays.filter(({ url }) => !code.relays.includes(url));
   replica.update({ extraRelays: [...others, ...code.relays.map((url) => ({ url, until, seeking }))] });
-  const underWay = state.joining && !state.joining.failure && inviteKeys(state.joining.secret).proofKey === seeking;
+  const underWay = state.joining && !state.joining.failure && state.inviteMark === seeking;
+  if (member && !disputed) return;
+  replica.update({ inviteMark: seeking });
+  settleDispute(replica);
   if (member || (underWay && seat?.status !== 'removed' && seat?.status !== 'left')) return;
   const joining = { secret: code.secret, name, title: '', request: null, failure: null, overruled: null };
   replica.update({ joining, device: null, last: null, deviceSecret: env.random(32), activeAt: env.clock.now() });
@@ -89,20 +93,14 @@ function beginLog(replica: Replica, joining: Joining, invite: Id, heads: readonl
   return entry;
 }
 
-export const findInvite = (replica: Replica, proofKey: Id): Node<'invite'> | undefined => {
-  // Any member can write a second invite with a key that they have seen. The first is the real one.
-  const invites = ofKind(replica.graph.nodes, 'invite').filter(({ act }) => act.proofKey === proofKey);
-  return invites.find(({ id }) => replica.roster?.invites.has(id)) ?? invites[0];
-};
-
 /** Joins, or gives up, once the roster has been read and holds the invite. */
-export async function joinFromRoster(replica: Replica, now: number): Promise<void> {
+export async function joinFromRoster(replica: Replica, timing: Timing): Promise<void> {
   const { joining, device } = replica.state;
   if (!joining || joining.failure || device) return;
-  const node = findInvite(replica, inviteKeys(joining.secret).proofKey);
+  const node = findInvite(replica, replica.state.inviteMark);
   if (!node) return;
   const invite = replica.roster?.invites.get(node.id);
-  const status = invite ? inviteStatus(invite, now) : 'revoked';
+  const status = invite ? inviteStatus(invite, earliest(timing)) : 'revoked';
   updateJoining(replica, { title: node.act.title, ...(status !== 'open' && { failure: failureOf(status) }) });
   if (status === 'open') await takeOwn(replica, beginLog(replica, joining, node.id, fitHeads(replica.frontier, node)));
 }
@@ -116,7 +114,7 @@ export function takeOverruling(replica: Replica, by: Id, seat: Id, heads: Id[]):
 
 /**
  * What members leave in an invite's mailbox for those who cannot read the roster. Anyone with the code
- * could forge one, so it can delay a join but never grant one.
+ * could forge one, so it can spoil a join by that code but never grant one.
  */
 export const noticeSchema = v.object({
   type: v.literal('notice'),
@@ -131,8 +129,9 @@ export const noticeSchema = v.object({
 export type Notice = v.InferOutput<typeof noticeSchema>;
 
 /** Takes all the notices that one look at the mailbox found. */
-export function joinFromNotices(replica: Replica, notices: readonly Notice[], now: number): void {
-  const { joining, device } = replica.state;
+export function joinFromNotices(replica: Replica, found: readonly Notice[], timing: Timing): void {
+  const { joining, device, inviteMark } = replica.state;
+  const notices = found.filter(({ invite }) => markOf(invite) === inviteMark);
   if (!joining || joining.failure || (replica.seat?.status === 'member' && !isOverruled(replica))) return;
   if (device) {
     if (notices.some(({ declined }) => declined.includes(device)))
@@ -142,7 +141,7 @@ export function joinFromNotices(replica: Replica, notices: readonly Notice[], no
   const [notice] = notices;
   if (!notice) return;
   const ended = notices.find(({ status }) => status !== 'open')?.status;
-  const status = ended ?? (notice.expires !== null && notice.expires <= now ? 'expired' : 'open');
+  const status = ended ?? (notice.expires !== null && notice.expires <= earliest(timing) ? 'expired' : 'open');
   const { title } = notice;
   if (status !== 'open') updateJoining(replica, { title, failure: failureOf(status) });
   else if (!notice.needsApproval) updateJoining(replica, { title });

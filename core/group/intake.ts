@@ -5,6 +5,8 @@ import type { Entry } from '../log/entry.ts';
 import type { LogInfo } from '../log/log-store.ts';
 import { includes } from '../ranges.ts';
 import { readAct } from '../roster/read-act.ts';
+import { DAY } from '../scheduling.ts';
+import { anchored, settleDispute } from './anchor.ts';
 import { followRoster, indexFresh } from './indexing.ts';
 import type { Replica } from './replica.ts';
 import { takeRosterEntries } from './roster-intake.ts';
@@ -13,6 +15,8 @@ import { copyKey } from './waiting.ts';
 /** A cut can be voided, so a little of what lies beyond it is kept. The rest can be fetched again. */
 export const KEPT_BEYOND_CUT = 100;
 const MAX_VARIANTS_WHEN_OUT = 4;
+/** Later times are not followed, or one member could use up all the times that there are. */
+const MAX_TIME_AHEAD = 100 * 365 * DAY;
 
 /** The one way into a replica, for entries from anywhere, in any order. Returns those that were stored. */
 export async function takeEntries(replica: Replica, entries: readonly Entry[]): Promise<Entry[]> {
@@ -24,6 +28,7 @@ export async function takeEntries(replica: Replica, entries: readonly Entry[]): 
   // Each round can turn a pending seat into a member, whose entries the round before held back.
   for (let more = true; more; ) {
     const { accepted, unusable } = await takeRosterEntries(replica, pool);
+    settleDispute(replica);
     for (const entry of accepted) await store(replica, entry, stored);
     more = accepted.length > 0;
     if (more) await followRoster(replica);
@@ -50,8 +55,8 @@ export async function takeEntries(replica: Replica, entries: readonly Entry[]): 
   for (const [device, own] of groupBy(stored, (entry) => entry.device)) {
     await indexFresh(replica, replica.logs.info(device) as LogInfo, own);
   }
-  replica.waiting.keep(pool);
-  if (fresh.some((entry) => entry.roster)) replica.unwrapKeys();
+  if (fresh.some((entry) => entry.roster)) replica.unwrapKeys(pool);
+  replica.waiting.keep(pool, () => anchored(replica, pool));
   return stored;
 }
 
@@ -59,7 +64,7 @@ async function unseen(replica: Replica, entries: readonly Entry[]): Promise<Entr
   const byCopy = new Map<string, Entry>();
   for (const entry of entries) {
     const held = await replica.logs.find(entry.device, entry);
-    if ((held && (held.body || !entry.body)) || (entry.seq === 0 && !entry.roster)) continue;
+    if ((held && (held.body || !entry.body)) || (entry.roster ? !entry.signature : entry.seq === 0)) continue;
     byCopy.set(copyKey(entry), entry);
   }
   if (entries.some(({ id }) => replica.waiting.has(id))) {
@@ -96,6 +101,9 @@ async function store(replica: Replica, entry: Entry, stored: Entry[]): Promise<v
   if (!(await replica.logs.add(entry))) return;
   stored.push(entry);
   const { device, last, time } = replica.state;
-  if (entry.time > time) replica.update({ time: entry.time });
+  const followed =
+    replica.owns(entry.device) ||
+    (replica.standingOf(entry.device).kind === 'open' && entry.time <= replica.env.clock.now() + MAX_TIME_AHEAD);
+  if (entry.time > time && followed) replica.update({ time: entry.time });
   if (entry.device === device && entry.seq > 0 && entry.id !== last?.id) replica.update({ forked: true });
 }

@@ -2,7 +2,8 @@ import { type Id, idBytes } from '../codec.ts';
 import { Fault } from '../errors.ts';
 import { INVITE_SECRET_BYTES } from '../invite/code.ts';
 import { inviteKeys } from '../invite/invite-keys.ts';
-import { inviteStatus } from '../invite/status.ts';
+import { earliest, inviteStatus, type Timing } from '../invite/status.ts';
+import { MAX_HAND_OVERS } from '../roster/acts.ts';
 import { ADMIN } from '../roster/ranks.ts';
 import { type Invite, openInvites } from '../roster/roster.ts';
 import { HOUR } from '../scheduling.ts';
@@ -25,6 +26,10 @@ export const mayInvite = ({ seat, roster }: Acting): boolean =>
   roster.whoMayInvite === 'everyone' || seat.rank >= ADMIN;
 export const mayRevoke = (seat: Acting['seat'], { node }: Invite): boolean =>
   seat.rank >= ADMIN || node.seat === seat.id;
+
+/** The inviter's own clock measures the invite's life rightly, however wrong it is. */
+export const timeFor = (replica: Replica, { node }: Invite, timing: Timing): number =>
+  replica.owns(node.entry.device) ? timing.now : earliest(timing);
 
 function matches(invite: Invite, { uses, hours, needsApproval }: InviteOptions, now: number): boolean {
   const { act } = invite.node;
@@ -52,6 +57,7 @@ export async function createInvite(replica: Replica, options: InviteOptions, now
     uses: options.uses,
     expires: options.hours === null ? null : Math.floor(now + options.hours * HOUR),
     title: profile.name,
+    handOvers: acting.roster.ownership.handOvers.slice(-MAX_HAND_OVERS).map(idBytes),
   });
   const stillOpen = Object.fromEntries(mine.map(({ node }) => [node.id, inviteSecrets[node.id]]));
   replica.update({ inviteSecrets: { ...stillOpen, [id]: secret } as Record<Id, Uint8Array> });

@@ -22,8 +22,8 @@ export interface Joining {
 export interface ExtraRelay {
   url: string;
   until: number;
-  /** The proof key of the invite that should be found there. */
-  seeking: Id | null;
+  /** The start of the id of the invite that should be found there. */
+  seeking: string | null;
 }
 
 export interface ProfileState extends Profile {
@@ -56,6 +56,10 @@ export interface LocalState {
   tokens: string[];
   inviteSecrets: Record<Id, Uint8Array>;
   joining: Joining | null;
+  /** The start of the id of the invite whose code was pasted last. */
+  inviteMark: string | null;
+  /** The hand-overs that this device holds to against any rival. */
+  handOvers: Id[];
   extraRelays: ExtraRelay[];
   /** Every relay ever used. Its place here numbers its record. */
   knownRelays: string[];
@@ -80,6 +84,8 @@ export function newLocalState(group: Id, deviceSecret: Uint8Array, now: number):
     tokens: [],
     inviteSecrets: {},
     joining: null,
+    inviteMark: null,
+    handOvers: [],
     extraRelays: [],
     knownRelays: [],
     profile: { name: '', description: '', changes: 0, readAt: 0, damaged: false },

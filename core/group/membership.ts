@@ -63,10 +63,10 @@ export async function handOver(replica: Replica, id: Id): Promise<void> {
   targetOf(requireRank(replica, OWNER), id, 'member');
   const { phrase, record } = replica.env.identity;
   const secret = phraseSecret(phrase, record.generation);
-  await appendAct(replica, (heads) => ({
+  await appendAct(replica, (place) => ({
     kind: 'hand-over',
     seat: idBytes(id),
-    phraseSignature: sign('hand-over', handedBytes(replica.group, id, heads), secret),
+    phraseSignature: sign('hand-over', handedBytes(replica.group, id, place), secret),
   }));
 }
 

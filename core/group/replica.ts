@@ -121,9 +121,9 @@ export class Replica {
     return this.qualifying.map((epoch) => this.keyring.of(epoch)).find((key) => key !== undefined);
   }
 
-  /** The held epochs that open all the other used ones. */
+  /** The held epochs that open all the other used ones. None while nobody can tell who should be given them. */
   get roots(): EpochNode[] {
-    return this.keyring.roots(this.usedEpochs);
+    return this.roster?.ownership.disputed ? [] : this.keyring.roots(this.usedEpochs);
   }
 
   get seat(): Seat | undefined {
@@ -164,14 +164,14 @@ export class Replica {
     return this.waiting.has(entry.id) || (await this.logs.find(entry.device, entry)) !== undefined;
   }
 
-  unwrapKeys(): void {
-    const entries = [...this.epochs.map((epoch) => epoch.entry), ...this.waiting.entries];
+  unwrapKeys(waiting: Iterable<Entry> = this.waiting.entries): void {
+    const entries = [...this.epochs.map((epoch) => epoch.entry), ...waiting];
     const used = new Set(this.usedEpochs.map(({ id }) => id));
     this.keyring.unwrap(
       entries.flatMap((entry) => {
         const act = readAct(entry);
         return act?.kind === 'epoch' || act?.kind === 'found'
-          ? [{ ...act, id: entry.id, stands: used.has(entry.id) }]
+          ? [{ ...act, id: entry.id, device: entry.device, stands: used.has(entry.id) }]
           : [];
       }),
     );
@@ -179,8 +179,9 @@ export class Replica {
 
   private resolve(): Resolved | undefined {
     const { size, nodes } = this.graph;
-    if (size > 0 && this.resolved?.size !== size) {
-      const roster = resolveRoster(nodes);
+    const { handOvers } = this.state;
+    if (size > 0 && (this.resolved?.size !== size || this.resolved.roster.trusted !== handOvers)) {
+      const roster = resolveRoster(nodes, handOvers);
       const frontier = latest(roster.standing);
       const epochs = ofKind(nodes, 'found', 'epoch');
       this.resolved = {

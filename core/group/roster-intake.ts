@@ -59,22 +59,26 @@ export async function takeRosterEntries(replica: Replica, pool: Set<Entry>): Pro
 function gatekeeper(replica: Replica, candidates: readonly Entry[]): (entry: Entry) => boolean {
   const { roster, graph } = replica;
   if (!roster) return () => true;
-  const known = new Set(graph.nodes.map((node) => node.id));
   let room = MAX_VOID_NODES - (graph.size - roster.standing.size);
   let builtOn: Set<Id> | undefined;
+  const outside = new Set<Id>();
   return (entry) => {
-    if (!isFromOutside(entry, replica, roster, known) || room-- > 0) return true;
+    if (!isFromOutside(entry, replica, roster, outside)) return true;
+    outside.add(entry.id);
+    if (room-- > 0) return true;
     builtOn ??= ancestorsOfMembers(replica, roster, candidates);
     return builtOn.has(entry.id);
   };
 }
 
-function isFromOutside(entry: Entry, { graph }: Replica, roster: Roster, known: Set<Id>): boolean {
+/** `roster` is from before this batch, and `outside` holds the batch's entries from outside so far. */
+function isFromOutside(entry: Entry, { graph }: Replica, roster: Roster, outside: Set<Id>): boolean {
   const act = readAct(entry);
-  if (act?.kind === 'join') return known.has(act.invite) && roster.invites.get(act.invite)?.closers.length !== 0;
-  const seat = act?.kind === 'device' ? act.seat : graph.get(entry.device)?.seat;
-  const status = seat && roster.seats.get(seat)?.status;
-  return status !== undefined && status !== 'member';
+  const isOut = (seat: Id | undefined): boolean =>
+    seat !== undefined && (outside.has(seat) || (roster.seats.get(seat)?.status ?? 'member') !== 'member');
+  if (act?.kind !== 'join') return isOut(act?.kind === 'device' ? act.seat : graph.get(entry.device)?.seat);
+  const closers = roster.invites.get(act.invite)?.closers;
+  return closers ? closers.length > 0 : isOut(graph.get(act.invite)?.seat);
 }
 
 function ancestorsOfMembers({ graph }: Replica, roster: Roster, candidates: readonly Entry[]): Set<Id> {

@@ -17,7 +17,7 @@ export const isRotationDue = (replica: Replica): boolean =>
 export async function rotate(replica: Replica): Promise<void> {
   const { random } = replica.env;
   const secret = random(32);
-  const opens = wrapKeys(secret, rootKeys(replica), random);
+  const earlier = rootKeys(replica);
   replica.keyring.add(secret, true);
 
   // Others judge the key by the roster at its heads. Where void entries tip that roster, they must be among them.
@@ -25,8 +25,16 @@ export async function rotate(replica: Replica): Promise<void> {
   const seen = nodes.filter((node) => leadsTo(node, replica.frontier));
   const agrees =
     seen.length === nodes.length ||
-    sameHolders(rightfulHolders(resolveRoster(seen)), rightfulHolders(replica.roster as Roster));
-  await appendAct(replica, { kind: 'epoch', commitment: idBytes(commitmentOf(secret)), opens }, agrees ? [] : nodes);
+    sameHolders(
+      rightfulHolders(resolveRoster(seen, replica.state.handOvers)),
+      rightfulHolders(replica.roster as Roster),
+    );
+  const commitment = idBytes(commitmentOf(secret));
+  await appendAct(
+    replica,
+    ({ device }) => ({ kind: 'epoch', commitment, opens: wrapKeys(secret, earlier, device, random) }),
+    agrees ? [] : nodes,
+  );
 }
 
 export async function rotateIfDue(replica: Replica): Promise<void> {

@@ -31,6 +31,7 @@ export function standingOf(replica: Replica, connected: boolean): Standing {
     if (state.joining?.failure) return { state: 'join-failed', reason: state.joining.failure };
     return { state: 'joining', waitingFor: connected ? joinWait(replica) : 'relay' };
   }
+  if (roster.ownership.disputed) return { state: 'disputed' };
   if (seat.status === 'removed') {
     const remover = roster.seats.get(seat.removals[0]?.seat as Id);
     const left = [...roster.standing].some((node) => node.act.kind === 'leave' && node.seat === seat.id);

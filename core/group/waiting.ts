@@ -8,12 +8,14 @@ import type { Shelf } from '../storage/shelf.ts';
 const STORAGE_KEY = 'waiting';
 const BATCH_ENTRIES = 128;
 export const MAX_WAITING_BYTES = 8 * 1024 * 1024;
+const MAX_NEEDED_BYTES = 4 * MAX_WAITING_BYTES;
 
 /** A copy with a bad signature or no body must not keep out the good one. */
 export const copyKey = (entry: Entry): string =>
   `${entry.id}${entry.body ? '+' : '-'}${entry.signature ? bytesToHex(entry.signature) : ''}`;
 
 export const weightOf = (entry: Entry): number => 512 + entry.heads.length * 64 + (entry.body?.length ?? 0);
+const weightOfAll = (entries: readonly Entry[]): number => entries.reduce((sum, entry) => sum + weightOf(entry), 0);
 
 /** Entries that cannot be judged yet. When they outgrow the limit the oldest go, and are fetched again. */
 export class Waiting {
@@ -44,8 +46,8 @@ export class Waiting {
     return this.ids.has(id);
   }
 
-  /** Makes `entries` the ones that wait, rewriting only the batches that differ. */
-  keep(entries: ReadonlySet<Entry>): void {
+  /** Makes `entries` the ones that wait, rewriting only the batches that differ. The `needed` ones go last. */
+  keep(entries: ReadonlySet<Entry>, needed: () => ReadonlySet<Entry> = () => new Set()): void {
     const fresh = new Set(entries);
     for (const [number, batch] of this.batches) {
       const rest = batch.filter((entry) => fresh.delete(entry));
@@ -54,11 +56,18 @@ export class Waiting {
     let next = Math.max(-1, ...this.batches.keys());
     for (const batch of chunks([...fresh], BATCH_ENTRIES)) this.write(++next, batch);
 
-    let weight = this.entries.reduce((sum, entry) => sum + weightOf(entry), 0);
+    if (weightOfAll(this.entries) <= MAX_WAITING_BYTES) return;
+    this.evict(needed(), MAX_WAITING_BYTES);
+    this.evict(new Set(), MAX_NEEDED_BYTES);
+  }
+
+  private evict(spared: ReadonlySet<Entry>, limit: number): void {
+    let weight = weightOfAll(this.entries.filter((entry) => !spared.has(entry)));
     for (const [number, batch] of this.batches) {
-      if (weight <= MAX_WAITING_BYTES) break;
-      weight -= batch.reduce((sum, entry) => sum + weightOf(entry), 0);
-      this.write(number, []);
+      if (weight <= limit) break;
+      const rest = batch.filter((entry) => spared.has(entry));
+      weight -= weightOfAll(batch) - weightOfAll(rest);
+      if (rest.length < batch.length) this.write(number, rest);
     }
   }
 

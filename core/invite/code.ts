@@ -1,5 +1,5 @@
 import { equalBytes } from '@noble/ciphers/utils.js';
-import { concatBytes } from '@noble/hashes/utils.js';
+import { bytesToHex, concatBytes, hexToBytes } from '@noble/hashes/utils.js';
 import { base32crockford } from '@scure/base';
 import * as v from 'valibot';
 import { bytesField, decode, encode, type Id, idBytes, idField } from '../codec.ts';
@@ -8,6 +8,7 @@ import { Fault, type FaultCode, unlessFault } from '../errors.ts';
 import { relaysField } from '../roster/acts.ts';
 
 export const INVITE_SECRET_BYTES = 24;
+const MARK_BYTES = 16;
 const VERSION = 1;
 const CHECKSUM_BYTES = 4;
 const START = 'coterie:';
@@ -18,15 +19,20 @@ const MAX_CANDIDATES = 20;
 
 export interface InviteCode {
   group: Id;
+  /** The start of the invite's id, in hex. Its key would not do: any member can write another invite with that. */
+  mark: string;
   secret: Uint8Array;
   relays: readonly string[];
 }
 
-const payloadSchema = v.tuple([idField, bytesField(INVITE_SECRET_BYTES), relaysField]);
+export const markOf = (invite: Id): string => invite.slice(0, MARK_BYTES * 2);
+
+const markField = v.pipe(bytesField(MARK_BYTES), v.transform(bytesToHex));
+const payloadSchema = v.tuple([idField, markField, bytesField(INVITE_SECRET_BYTES), relaysField]);
 const checksum = (data: Uint8Array): Uint8Array => hash('invite-checksum', data).slice(0, CHECKSUM_BYTES);
 
-export function writeInviteCode({ group, secret, relays }: InviteCode): string {
-  const data = concatBytes(Uint8Array.of(VERSION), encode([idBytes(group), secret, relays]));
+export function writeInviteCode({ group, mark, secret, relays }: InviteCode): string {
+  const data = concatBytes(Uint8Array.of(VERSION), encode([idBytes(group), hexToBytes(mark), secret, relays]));
   return START + base32crockford.encode(concatBytes(data, checksum(data))).toLowerCase() + END;
 }
 
@@ -54,7 +60,7 @@ function readCandidate(text: string): InviteCode | FaultCode {
   if (!data) return 'invite-mistyped';
   if (data[0] !== VERSION) return 'invite-newer';
   const payload = unlessFault(() => decode(payloadSchema, data.subarray(1)));
-  return payload ? { group: payload[0], secret: payload[1], relays: payload[2] } : 'invite-mistyped';
+  return payload ? { group: payload[0], mark: payload[1], secret: payload[2], relays: payload[3] } : 'invite-mistyped';
 }
 
 /** Finds the code in pasted text. Throws the `invite-…` fault that says what is wrong with it. */

@@ -2,6 +2,14 @@ import type { InviteStatus } from '../api/views.ts';
 import { isKind } from '../roster/graph.ts';
 import type { Invite } from '../roster/roster.ts';
 
+/** The best guess at the true time, and how far ahead of the truth it may be. */
+export interface Timing {
+  now: number;
+  doubt: number;
+}
+
+export const earliest = ({ now, doubt }: Timing): number => now - doubt;
+
 /** Why the roster closed an invite, or `open`. No clock has a say in this. */
 export function closedAs({ closers }: Invite): InviteStatus {
   const [first] = closers;

@@ -10,17 +10,18 @@ export function rightfulHolders(roster: Roster): Set<Id> {
 
 export const sameHolders = (a: Set<Id>, b: Set<Id>): boolean => a.size === b.size && [...a].every((id) => b.has(id));
 
-/** What precedes an entry never changes, so this is worked out once. */
-const firstHolders = new WeakMap<Node, Set<Id>>();
+/** What precedes an entry never changes, so this is worked out once for each list of trusted hand-overs. */
+const firstHolders = new WeakMap<Node, { trusted: readonly Id[]; holders: Set<Id> }>();
 
 /** Those for whom the key was made, and those to whom a holder has passed it since. */
-function holdersOf(epoch: EpochNode, nodes: readonly Node[], rightful: Set<Id>): Set<Id> {
+function holdersOf(epoch: EpochNode, nodes: readonly Node[], rightful: Set<Id>, trusted: readonly Id[]): Set<Id> {
   let first = firstHolders.get(epoch);
-  if (!first) {
-    first = isKind(epoch, 'found') ? new Set([epoch.id]) : rightfulHolders(rosterBefore(epoch, nodes));
+  if (first?.trusted !== trusted) {
+    const holders = isKind(epoch, 'found') ? new Set([epoch.id]) : rightfulHolders(rosterBefore(epoch, nodes, trusted));
+    first = { trusted, holders };
     firstHolders.set(epoch, first);
   }
-  const holders = new Set(first);
+  const holders = new Set(first.holders);
   for (const node of nodes) {
     // A joiner who was not let in holds only what their invite holds, and the invite is counted.
     if (isKind(node, 'join') && holders.has(node.act.invite) && rightful.has(node.id)) holders.add(node.id);
@@ -47,6 +48,7 @@ function exitsOf(roster: Roster): (readonly Node[])[] {
  * keys without an entry that says so.
  */
 export function qualifyingEpochs(nodes: readonly Node[], roster: Roster): EpochNode[] {
+  if (roster.ownership.disputed) return [];
   const epochs = ofKind(nodes, 'found', 'epoch');
   const rightful = rightfulHolders(roster);
   const exits = exitsOf(roster);
@@ -54,6 +56,6 @@ export function qualifyingEpochs(nodes: readonly Node[], roster: Roster): EpochN
     (epoch) =>
       exits.every((acts) => acts.some((exit) => precedes(exit, epoch))) &&
       !epochs.some((other) => other !== epoch && other.act.commitment === epoch.act.commitment) &&
-      sameHolders(holdersOf(epoch, nodes, rightful), rightful),
+      sameHolders(holdersOf(epoch, nodes, rightful, roster.trusted), rightful),
   );
 }

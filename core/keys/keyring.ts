@@ -17,13 +17,14 @@ const MAX_UNCONFIRMED_AT_FIRST = 8192;
 export interface EpochKey {
   commitment: Id;
   secret: Uint8Array;
-  /** A standing epoch entry has named or opened it. Until then it may have to make room for others. */
+  /** A standing epoch entry has named it. Until then it may have to make room for others. */
   confirmed: boolean;
 }
 
 /** What an epoch entry says about keys. */
 export interface Wrapping {
   id: Id;
+  device: Id;
   commitment: Id;
   opens?: Uint8Array;
   /** It stands, or an entry that stands was written after it. */
@@ -37,18 +38,32 @@ const KEY_LIST: Form<Map<Id, EpochKey>, EpochKey[]> = {
 
 export const commitmentOf = (secret: Uint8Array): Id => toId(hash('epoch-commitment', secret));
 
-/** The `opens` field of an epoch entry: earlier keys, under the new one. */
-export function wrapKeys(secret: Uint8Array, earlier: readonly EpochKey[], random: Random): Uint8Array {
+/**
+ * The `opens` field of an epoch entry: earlier keys, under the new one. It is bound to the author's device, and so
+ * proves that they knew the key. Otherwise a removed member could copy a newer key's commitment, and be given it.
+ */
+export function wrapKeys(secret: Uint8Array, earlier: readonly EpochKey[], device: Id, random: Random): Uint8Array {
   const keys = concatBytes(...earlier.slice(-MAX_OPENED_KEYS).map((key) => key.secret));
-  return encrypt(derive('epoch-opens', secret), keys, idBytes(commitmentOf(secret)), random);
+  return encrypt(derive('epoch-opens', secret), keys, idBytes(device), random);
+}
+
+/** Gives nothing unless the entry's author knew the key. The founding entry opens none. */
+function keysIn({ device, opens }: Wrapping, secret: Uint8Array): Uint8Array[] | undefined {
+  const plain = opens ? decrypt(derive('epoch-opens', secret), opens, idBytes(device)) : new Uint8Array(0);
+  return (
+    plain &&
+    Array.from({ length: Math.floor(plain.length / KEY_BYTES) }, (_, index) =>
+      plain.slice(index * KEY_BYTES, (index + 1) * KEY_BYTES),
+    )
+  );
 }
 
 /** The epoch keys that this device holds for one group. */
 export class Keyring {
   private readonly shelf: Shelf;
   private readonly keys: Map<Id, EpochKey>;
-  /** The commitments that each epoch entry was found to open. */
-  private readonly opened = new Map<Id, { commitments: Id[]; stood: boolean }>();
+  /** The commitments that each epoch entry was found to open: none at all if its author did not know its key. */
+  private readonly opened = new Map<Id, { commitments: Id[] | undefined; stood: boolean }>();
 
   private constructor(shelf: Shelf, keys: Map<Id, EpochKey>) {
     this.shelf = shelf;
@@ -64,7 +79,7 @@ export class Keyring {
   }
 
   of(epoch: EpochNode): EpochKey | undefined {
-    return this.keys.get(epoch.act.commitment);
+    return this.opened.get(epoch.id)?.commitments && this.keys.get(epoch.act.commitment);
   }
 
   /** Says whether the key is new. */
@@ -84,19 +99,17 @@ export class Keyring {
 
   /** Takes the keys that held keys open. The entries need not be accepted yet: a newcomer reads backwards. */
   unwrap(epochs: readonly Wrapping[]): void {
+    const named = new Set(epochs.filter(({ stands }) => stands).map(({ commitment }) => commitment));
     for (let progress = true; progress; ) {
       progress = false;
-      for (const { id, commitment, opens, stands } of epochs.toReversed()) {
-        const key = this.keys.get(commitment);
-        const before = this.opened.get(id);
-        if (!key || (before && (before.stood || !stands))) continue;
-        this.add(key.secret, stands);
-        const plain = (opens && decrypt(derive('epoch-opens', key.secret), opens, idBytes(commitment))) ?? [];
-        const earlier = Array.from({ length: Math.floor(plain.length / KEY_BYTES) }, (_, index) =>
-          Uint8Array.from(plain.slice(index * KEY_BYTES, (index + 1) * KEY_BYTES)),
-        );
-        this.opened.set(id, { commitments: earlier.map(commitmentOf), stood: stands });
-        for (const secret of earlier) progress = this.add(secret, stands) || progress;
+      for (const epoch of epochs.toReversed()) {
+        const key = this.keys.get(epoch.commitment);
+        const before = this.opened.get(epoch.id);
+        if (!key || (before && (before.stood || !epoch.stands))) continue;
+        this.add(key.secret, epoch.stands);
+        const earlier = keysIn(epoch, key.secret);
+        this.opened.set(epoch.id, { commitments: earlier?.map(commitmentOf), stood: epoch.stands });
+        for (const secret of earlier ?? []) progress = this.add(secret, named.has(commitmentOf(secret))) || progress;
       }
     }
     const present = new Set(epochs.map(({ id }) => id));

@@ -38,6 +38,9 @@ export interface Entry extends Omit<Header, 'group' | 'device' | 'bodyHash'> {
   readonly signature: Uint8Array | null;
 }
 
+/** Where an entry stands in its log and in the group's history. */
+export type Place = Pick<Entry, 'device' | 'seq' | 'previous' | 'heads' | 'time'>;
+
 const optionalId = (id: Id | null): Uint8Array | null => id && idBytes(id);
 
 export const hashBody = (body: Uint8Array): Uint8Array => hash('entry-body', body);

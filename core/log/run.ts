@@ -47,6 +47,8 @@ export function writeRun(chain: readonly Entry[]): RunInput {
 /** Rebuilds the headers and their hashes. Throws `Fault('malformed')` for a run that cannot be a log's. */
 export function readRun(run: Run, group: Id): Entry[] {
   if ((run.seq === 0) !== (run.previous === null)) throw new Fault('malformed', 'only a first entry has no previous');
+  // An entry that could be taken, and not passed on in a run of its own, would split the group.
+  if (run.seq + run.rows.length - 1 > MAX_SEQ) throw new Fault('malformed', 'beyond the last sequence number');
   let previous = run.previous;
   let heads: readonly Id[] = [];
   return run.rows.map(([flags, time, ownHeads, data, signature], index) => {

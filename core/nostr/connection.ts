@@ -1,19 +1,22 @@
 import type { Host } from '../ports.ts';
 import { backoff, MINUTE, Queue, SECOND, Timer } from '../scheduling.ts';
-import { eventPublicKey, type NostrEvent, signEvent, type UnsignedEvent } from './event.ts';
+import { AUTH_KIND, EPHEMERAL_KIND, eventPublicKey, type NostrEvent, signEvent, type UnsignedEvent } from './event.ts';
 import { type Filter, RelayError, wantsAuth } from './frames.ts';
 import { LiveTags } from './live-tags.ts';
-import { RelayClock, timeComplaint } from './relay-clock.ts';
+import { timeComplaint } from './offset-search.ts';
+import { RelayClock, TRIES_PER_ROUND } from './relay-clock.ts';
+import { SizeLimit } from './size-limit.ts';
 import { Wire } from './wire.ts';
 
-const AUTH_KIND = 22242;
 const HEARTBEAT = MINUTE;
 /** With the live subscriptions, this stays under the ten that the strictest relays allow. */
 const QUERY_LANES = 3;
-const MAX_STAMP_TRIES = 24;
+/** The clock ends a round sooner, unless other requests keep changing its offset. */
+const MAX_STAMP_TRIES = 2 * TRIES_PER_ROUND;
+const LONGEST_REDIAL_WAIT = 3 * MINUTE;
+const EPHEMERAL_LIFE_SECONDS = 60;
 /** How long a first connection waits to be told the time. */
 const TIME_WAIT = 2 * SECOND;
-const NO_EVENT = '0'.repeat(64);
 
 export type ConnectionState = 'connecting' | 'open' | 'down';
 
@@ -27,6 +30,7 @@ export interface Outgoing {
 export class Connection {
   readonly url: string;
   readonly time: RelayClock;
+  readonly sizes: SizeLimit;
   readonly live: LiveTags;
   state: ConnectionState = 'connecting';
   /** Each is called when the state changes. */
@@ -46,16 +50,19 @@ export class Connection {
     this.host = host;
     this.url = url;
     this.time = new RelayClock(host.clock);
+    this.sizes = new SizeLimit(host.clock);
     this.live = new LiveTags((filter, take) =>
       this.reading((wire) =>
-        wire.subscribe('live', filter, (event) => {
+        wire.subscribe('live', filter, (event, stored) => {
           this.time.saw(event.created_at);
-          take(event);
+          // strfry keeps ephemeral events for five minutes, by when their sender may be gone.
+          const stale = event.kind === EPHEMERAL_KIND && event.created_at < this.time.seconds - EPHEMERAL_LIFE_SECONDS;
+          if (!(stored && stale)) take(event);
         }),
       ),
     );
     this.retry = new Timer(host.clock, () => this.connect());
-    this.heartbeat = new Timer(host.clock, () => void this.beat());
+    this.heartbeat = new Timer(host.clock, () => this.beat());
     this.connect();
   }
 
@@ -89,7 +96,7 @@ export class Connection {
     );
   }
 
-  /** Resolves with the event once the relay has said OK. Throws a `RelayError`. */
+  /** Resolves with the event once the relay has taken it. Throws a `RelayError`. */
   async publish({ secret, build }: Outgoing): Promise<NostrEvent> {
     return this.authenticating(secret, (wire) => this.sendStamped(wire, 'EVENT', secret, build));
   }
@@ -108,11 +115,18 @@ export class Connection {
         this.time.accepted(stamp);
         return event;
       } catch (error) {
-        const complaint = error instanceof RelayError && timeComplaint(error.detail);
-        if (!complaint || tries === MAX_STAMP_TRIES) throw error;
-        this.time.refused(stamp, complaint);
+        if (!(error instanceof RelayError)) throw error;
+        if (error.trouble === 'silent' && (await this.needsNoOk(event))) return event;
+        const complaint = timeComplaint(error.detail);
+        if (!complaint || !this.time.refused(stamp, complaint) || tries === MAX_STAMP_TRIES) throw error;
       }
     }
+  }
+
+  /** Some relays send no OK for an ephemeral event or an AUTH, and old ones send none at all. */
+  private async needsNoOk({ id, kind }: NostrEvent): Promise<boolean> {
+    if (kind === EPHEMERAL_KIND || kind === AUTH_KIND) return true;
+    return (await this.query({ ids: [id], limit: 1 })).some((event) => event.id === id);
   }
 
   /** Reading needs no particular key, so it uses one that says nothing about the reader. */
@@ -135,13 +149,8 @@ export class Connection {
         ['relay', this.url],
         ['challenge', challenge],
       ];
-      await this.sendStamped(wire, 'AUTH', secret, (created_at) => ({
-        pubkey,
-        created_at,
-        kind: AUTH_KIND,
-        tags,
-        content: '',
-      }));
+      const build: Outgoing['build'] = (created_at) => ({ pubkey, created_at, kind: AUTH_KIND, tags, content: '' });
+      await wire.signIn(pubkey, challenge, () => this.sendStamped(wire, 'AUTH', secret, build));
       return request(wire);
     }
   }
@@ -157,7 +166,7 @@ export class Connection {
         this.wire = undefined;
         this.heartbeat.stop();
         this.live.dropped();
-        if (!this.closed) this.retry.start(backoff(this.host.random, this.failures++, SECOND, MINUTE));
+        if (!this.closed) this.retry.start(backoff(this.host.random, this.failures++, SECOND, LONGEST_REDIAL_WAIT));
         this.become('down');
       },
     });
@@ -175,10 +184,9 @@ export class Connection {
     });
   }
 
-  /** A dead socket can look open for ever. An unanswered query closes it. */
-  private async beat(): Promise<void> {
-    await this.query({ ids: [NO_EVENT], limit: 1 }).catch(() => undefined);
-    if (this.state !== 'open') return;
+  /** Only a connection that has lasted ends the back-off. */
+  private beat(): void {
+    this.wire?.probe();
     this.failures = 0;
     this.heartbeat.restart(HEARTBEAT);
   }

@@ -5,6 +5,8 @@ import * as v from 'valibot';
 
 export const STORED_KIND = 4817;
 export const EPHEMERAL_KIND = 24817;
+/** NIP-42. */
+export const AUTH_KIND = 22242;
 
 const hex = (bytes: number): v.GenericSchema<string> => v.pipe(v.string(), v.length(bytes * 2), v.regex(/^[0-9a-f]*$/));
 

@@ -44,8 +44,8 @@ export function readFrame(text: string): Frame | undefined {
   }
 }
 
-/** `down` and `busy` pass by themselves. The others say something about the relay that a user should know. */
-export type RelayTrouble = 'down' | 'busy' | 'refusing' | 'forgetful';
+/** `silent`: the relay is there, but left this request unanswered. */
+export type RelayTrouble = 'down' | 'busy' | 'silent' | 'refusing' | 'forgetful';
 
 export class RelayError extends Error {
   readonly trouble: RelayTrouble;

@@ -51,7 +51,7 @@ export async function checkRelay(pool: RelayPool, host: Host, url: string): Prom
     return { url, state: 'working', detail: '' };
   } catch (error) {
     if (!(error instanceof RelayError)) throw error;
-    const state = error.trouble === 'down' ? 'unreachable' : error.trouble === 'busy' ? 'refusing' : error.trouble;
+    const state = error.trouble === 'down' ? 'unreachable' : error.trouble;
     return { url, state, detail: error.detail };
   } finally {
     pool.release(connection, changed);

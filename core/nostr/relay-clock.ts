@@ -1,18 +1,14 @@
 import type { Clock } from '../ports.ts';
-import { DAY, SECOND } from '../scheduling.ts';
+import { HOUR, SECOND } from '../scheduling.ts';
+import { type Complaint, MAX_OFFSET, OffsetSearch } from './offset-search.ts';
 
 /** Two clocks that are each a day wrong, in opposite directions, are still within this. */
 const MAX_FOLLOWED_SECONDS = 50 * 3600;
 /** A reply holds some hundreds of events, and more than that in one second cannot be paged by time. */
 const EVENTS_PER_STAMP = 20;
-const FIRST_STEP = 600 * SECOND;
-const MAX_OFFSET = 20 * 365 * DAY;
-
-/** Whether a refusal is about `created_at`, and if so which way. Relays word this as they like. */
-export function timeComplaint(words: string): 'ahead' | 'behind' | undefined {
-  if (!/created_at|creation date|timestamp|event expired|too old|future/i.test(words)) return undefined;
-  return /early|earlier|past|old|expired/i.test(words) ? 'behind' : 'ahead';
-}
+export const TRIES_PER_ROUND = 24;
+/** After a search that found nothing, so that a relay which refuses every time is not flooded. */
+const REST = 6 * HOUR;
 
 /** A `created_at`, and how it was arrived at. */
 export interface Stamp {
@@ -20,6 +16,7 @@ export interface Stamp {
   offset: number | undefined;
   /** It follows a newer event, and not the clock. */
   raised: boolean;
+  round: number;
 }
 
 /** The time as one relay has it, learned from its `Date` header or from its refusals. */
@@ -28,11 +25,15 @@ export class RelayClock {
   /** What to add to the local clock, once anything is known. */
   offset: number | undefined;
   private toldOffset: number | undefined;
-  private bounds: { low?: number; high?: number } = {};
-  private step = FIRST_STEP;
+  /** A search goes in rounds, each of which ends back at the offset from `before` it. */
+  private search: { offsets: OffsetSearch; before: number | undefined; tries: number } | undefined;
+  private round = 0;
+  private gaveUpAt = Number.NEGATIVE_INFINITY;
   private overshot = false;
   private newest = 0;
   private atNewest = 0;
+  /** However far ahead it is: a hint at the relay's time, where `newest` is a floor for stamps. */
+  private highestSeen = 0;
 
   constructor(clock: Clock) {
     this.clock = clock;
@@ -53,9 +54,11 @@ export class RelayClock {
     // The header counts whole seconds, and takes a moment to come.
     this.toldOffset = Math.abs(offset) < 5 * SECOND ? 0 : offset;
     this.offset = this.toldOffset;
+    this.search = undefined;
   }
 
   saw(createdAt: number): void {
+    this.highestSeen = Math.max(this.highestSeen, createdAt);
     if (createdAt < this.newest || createdAt > this.seconds + MAX_FOLLOWED_SECONDS) return;
     this.atNewest = createdAt === this.newest ? this.atNewest + 1 : 1;
     this.newest = createdAt;
@@ -69,36 +72,43 @@ export class RelayClock {
    */
   stamp(): Stamp {
     const floor = this.atNewest >= EVENTS_PER_STAMP ? this.newest + 1 : this.newest;
-    return { seconds: Math.max(this.seconds, floor), offset: this.offset, raised: floor > this.seconds };
+    return { ...this.plainStamp(), seconds: Math.max(this.seconds, floor), raised: floor > this.seconds };
   }
 
   /** For NIP-42, which wants the time as it is. */
   plainStamp(): Stamp {
-    return { seconds: this.seconds, offset: this.offset, raised: false };
+    return { seconds: this.seconds, offset: this.offset, raised: false, round: this.round };
   }
 
-  /** Moves the offset away from a refused one: in growing steps, and by halves once both sides are known. */
-  refused({ seconds, offset, raised }: Stamp, complaint: 'ahead' | 'behind'): void {
+  /** Moves the offset away from a refused one. Says whether a new stamp is worth trying now. */
+  refused({ seconds, offset, raised, round }: Stamp, complaint: Complaint): boolean {
+    if (round !== this.round) return false;
     // Another request has already drawn the lesson.
-    if (offset !== this.offset) return;
-    if (complaint === 'ahead' && raised) {
+    if (offset !== this.offset) return true;
+    if (complaint !== 'behind' && raised) {
       [this.newest, this.atNewest] = [seconds > this.newest ? this.newest : 0, 0];
-      return;
+      return true;
     }
-    const tried = offset ?? 0;
-    this.bounds[complaint === 'ahead' ? 'high' : 'low'] = tried;
-    const { low, high } = this.bounds;
-    const onward = tried + (complaint === 'ahead' ? -this.step : this.step);
-    const next = low !== undefined && high !== undefined ? (low + high) / 2 : onward;
-    this.offset = Math.max(-MAX_OFFSET, Math.min(MAX_OFFSET, Math.round(next)));
-    this.step = Math.min(MAX_OFFSET, this.step * 2);
+    const now = this.clock.now();
+    if (Math.abs(now - this.gaveUpAt) < REST) return false;
+    this.search ??= { offsets: new OffsetSearch(this.highestSeen * SECOND - now), before: offset, tries: 0 };
     this.overshot = false;
+    const next = this.search.offsets.after(offset ?? 0, complaint);
+    if (next !== undefined && ++this.search.tries % TRIES_PER_ROUND > 0) {
+      this.offset = next;
+      return true;
+    }
+    this.offset = this.search.before;
+    this.round++;
+    if (next === undefined) [this.search, this.gaveUpAt] = [undefined, now];
+    return false;
   }
 
-  accepted({ seconds }: Stamp): void {
-    this.overshot ||= this.bounds.high !== undefined;
-    this.bounds = {};
-    this.step = FIRST_STEP;
+  accepted({ seconds, offset }: Stamp): void {
+    if (offset === this.offset) {
+      this.overshot ||= this.search?.offsets.descended ?? false;
+      this.search = undefined;
+    }
     this.saw(seconds);
   }
 }

@@ -4,6 +4,11 @@ import type { NostrEvent } from './event.ts';
 import { type Filter, type Frame, RelayError, readFrame, refusal } from './frames.ts';
 
 const ANSWER_TIME = 15 * SECOND;
+const PROBE = 'probe';
+const MATCHES_NOTHING: Filter = { ids: ['0'.repeat(64)], limit: 1 };
+
+/** `stored` is true for an event that came before the subscription's `EOSE`. */
+type Take = (event: NostrEvent, stored: boolean) => void;
 
 export interface WireEvents {
   opened(): void;
@@ -16,6 +21,8 @@ interface Pending {
   timer: Timer;
   /** A refusal that came as a NOTICE, which names no request. */
   notice?: string;
+  /** Its time is up. A probe is finding out whether the relay or only this request is at fault. */
+  overdue?: boolean;
 }
 
 /** One WebSocket to a relay: NIP-01's requests as promises, each with a time-out. */
@@ -25,33 +32,38 @@ export class Wire {
   private readonly clock: Clock;
   private readonly socket: Socket;
   private readonly events: WireEvents;
-  private readonly opening: Timer;
+  /** Runs while the socket is opening, and while a probe is out. */
+  private readonly deadline: Timer;
   /** By subscription id or event id. */
   private readonly pending = new Map<string, Pending>();
   private readonly subscriptions = new Map<string, (event: NostrEvent) => void>();
+  /** The AUTH requests under way, by key and challenge. */
+  private readonly signIns = new Map<string, Promise<unknown>>();
   private serial = 0;
   private ended = false;
 
   constructor({ clock, network }: Host, url: string, events: WireEvents) {
     this.clock = clock;
     this.events = events;
-    this.opening = new Timer(clock, () => this.close());
-    this.opening.start(ANSWER_TIME);
+    this.deadline = new Timer(clock, () => this.close());
+    this.deadline.start(ANSWER_TIME);
     this.socket = network.connect(url, {
       opened: () => {
-        this.opening.stop();
+        this.deadline.stop();
         events.opened();
       },
       received: (text) => {
         const frame = readFrame(text);
-        if (frame && !this.ended) this.handle(frame);
+        if (!frame || this.ended) return;
+        this.handle(frame);
+        this.sawLife();
       },
       closed: () => this.close(),
     });
   }
 
   /** Resolves, once the stored events have been passed to `take`, with the function that unsubscribes. */
-  async subscribe(purpose: 'live' | 'query', filter: Filter, take: (event: NostrEvent) => void): Promise<() => void> {
+  async subscribe(purpose: 'live' | 'query', filter: Filter, take: Take): Promise<() => void> {
     const id = `${purpose}${++this.serial}`;
     const unsubscribe = (): void => {
       if (this.subscriptions.delete(id) && !this.ended) this.socket.send(JSON.stringify(['CLOSE', id]));
@@ -59,8 +71,12 @@ export class Wire {
     let stored = 0;
     this.subscriptions.set(id, (event) => {
       // A slow reply is not a dead one, but an endless one is.
-      if (this.pending.has(id) && ++stored <= filter.limit) this.pending.get(id)?.timer.restart(ANSWER_TIME);
-      take(event);
+      const pending = this.pending.get(id);
+      if (pending && ++stored <= filter.limit) {
+        pending.timer.restart(ANSWER_TIME);
+        pending.overdue = false;
+      }
+      take(event, pending !== undefined);
     });
     try {
       await this.request(id, ['REQ', id, filter]);
@@ -75,10 +91,25 @@ export class Wire {
     return this.request(event.id, [verb, event]);
   }
 
+  /** Requests that need the same key at once share one AUTH: their events would have the same id. */
+  signIn(pubkey: string, challenge: string, send: () => Promise<unknown>): Promise<unknown> {
+    const key = pubkey + challenge;
+    const signIn = this.signIns.get(key) ?? send().finally(() => this.signIns.delete(key));
+    this.signIns.set(key, signIn);
+    return signIn;
+  }
+
+  /** A dead socket can look open for ever. This closes it, unless the relay says anything at all. */
+  probe(): void {
+    if (this.ended || this.deadline.pending) return;
+    this.deadline.start(ANSWER_TIME);
+    this.socket.send(JSON.stringify(['REQ', PROBE, MATCHES_NOTHING]));
+  }
+
   close(): void {
     if (this.ended) return;
     this.ended = true;
-    this.opening.stop();
+    this.deadline.stop();
     this.socket.close();
     for (const id of this.pending.keys()) this.settle(id, new RelayError('down'));
     this.events.closed();
@@ -88,7 +119,8 @@ export class Wire {
     if (this.ended) return Promise.reject(new RelayError('down'));
     return new Promise((resolve, reject) => {
       const timer = new Timer(this.clock, () => {
-        if (pending.notice === undefined) this.close();
+        pending.overdue = true;
+        if (pending.notice === undefined) this.probe();
         else this.settle(id, refusal(pending.notice));
       });
       const pending: Pending = { resolve, reject, timer };
@@ -97,6 +129,13 @@ export class Wire {
       timer.start(ANSWER_TIME);
       this.socket.send(JSON.stringify(message));
     });
+  }
+
+  private sawLife(): void {
+    if (!this.deadline.pending) return;
+    this.deadline.stop();
+    this.socket.send(JSON.stringify(['CLOSE', PROBE]));
+    for (const [id, { overdue }] of this.pending) if (overdue) this.settle(id, new RelayError('silent'));
   }
 
   private settle(id: string, error?: RelayError): void {

@@ -4,10 +4,12 @@ import { SEALING_KEY_BYTES } from '../crypto/seal.ts';
 import { SIGNATURE_BYTES } from '../crypto/signature.ts';
 import { recordSchema } from '../identity/record.ts';
 import { MAX_NAME_LENGTH, MAX_RELAY_URL_LENGTH, MAX_RELAYS } from '../limits.ts';
+import type { Place } from '../log/entry.ts';
 import { RELAY_URL } from '../nostr/relay-url.ts';
 
 export const MAX_CUTS = 200;
 export const MAX_OPENED_KEYS = 32;
+export const MAX_HAND_OVERS = 100;
 
 const signature = bytesField(SIGNATURE_BYTES);
 const name = textField(MAX_NAME_LENGTH);
@@ -48,6 +50,8 @@ export const actSchema = v.variant('kind', [
     expires: v.nullable(countField),
     /** The group's name for a newcomer, whose history arrives newest first. */
     title: name,
+    /** Those that the inviter holds to, so that a newcomer can tell them from rivals. */
+    handOvers: listField(idField, MAX_HAND_OVERS),
   }),
   v.strictObject({ kind: v.literal('close'), invite: idField, reason: v.picklist(['revoked', 'expired', 'used']) }),
   v.strictObject({ kind: v.literal('answer'), seat: idField, approve: v.boolean() }),
@@ -63,8 +67,10 @@ export const actSchema = v.variant('kind', [
   v.strictObject({ kind: v.literal('relays'), relays: relaysField }),
   v.strictObject({ kind: v.literal('invite-rule'), who: v.picklist(['everyone', 'admins']) }),
   v.strictObject({ kind: v.literal('epoch'), commitment: idField, opens: bytesField(0, 40 + 32 * MAX_OPENED_KEYS) }),
-  /** Says only that its author has seen its heads. */
+  /** Says that its heads are all that its author has seen. */
   v.strictObject({ kind: v.literal('witness') }),
+  /** Gathers some heads when there are too many for one header, and says nothing. */
+  v.strictObject({ kind: v.literal('merge') }),
   v.strictObject({ kind: v.literal('end') }),
 ]);
 
@@ -80,6 +86,6 @@ export const certifiedBytes = (group: Id | null, seat: Id | null, deviceKey: Uin
 export const provedBytes = (invite: Id, address: Id, deviceKey: Uint8Array): Uint8Array =>
   encode([idBytes(invite), idBytes(address), deviceKey]);
 
-/** What the phrase-only key signs. It names the heads, so it cannot be used again at another place. */
-export const handedBytes = (group: Id, heir: Id, heads: readonly Id[]): Uint8Array =>
-  encode([idBytes(group), idBytes(heir), heads.map(idBytes)]);
+/** What the phrase-only key signs. It names the whole header, so it serves for one entry alone. */
+export const handedBytes = (group: Id, heir: Id, { device, seq, previous, heads, time }: Place): Uint8Array =>
+  encode([[group, heir, device, previous ?? device, ...heads].map(idBytes), seq, time]);

@@ -1,6 +1,6 @@
 import type { Id } from '../codec.ts';
 import { groupBy } from '../collections.ts';
-import { compareNodes, latest, type Node, ofKind, precedes } from './graph.ts';
+import { compareNodes, isKind, latest, type Node, ofKind, precedes } from './graph.ts';
 import { ADMIN, MEMBER, OWNER, type Rank, type Ranks, resolveRanks } from './ranks.ts';
 
 /** The questions about an act that need no answer to who was let in. */
@@ -8,12 +8,12 @@ export class Authority {
   readonly ranks: Ranks;
   /** The leaves that stand, by seat. */
   readonly leaves: Map<Id, Node<'leave'>[]>;
-  /** Every act above a member's rank, in order. */
+  /** Every act above a member's rank, in order, but for those whose heads may leave out what the author knew. */
   readonly rankedActs: Node[];
 
-  constructor(nodes: readonly Node[]) {
-    this.ranks = resolveRanks(nodes);
-    this.rankedActs = nodes.filter((node) => this.rankOf(node) > MEMBER);
+  constructor(nodes: readonly Node[], trusted: readonly Id[]) {
+    this.ranks = resolveRanks(nodes, trusted);
+    this.rankedActs = nodes.filter((node) => this.rankOf(node) > MEMBER && !isKind(node, 'merge', 'device'));
     const afterOwning = (leave: Node): boolean =>
       (this.ranks.grants.get(leave.seat) ?? []).every(
         ({ rank, ends }) => rank !== OWNER || ends.some((end) => precedes(end, leave)),

@@ -47,7 +47,7 @@ export function findFlaw(node: Node, graph: RosterGraph, group: Id): Flaw | unde
   }
   if (act.kind === 'hand-over') {
     const key = earlier(node.seat, 'found', 'join')?.act.record.phraseKey;
-    const handed = handedBytes(group, act.seat, entry.heads);
+    const handed = handedBytes(group, act.seat, entry);
     if (!key || !verify('hand-over', handed, act.phraseSignature, key)) return 'bad-phrase-signature';
   }
   return undefined;

@@ -23,6 +23,15 @@ export interface Ranks {
   removals: Map<Id, Node<'remove'>[]>;
   /** The promotions, demotions and hand-overs that stand. */
   changes: Set<Node>;
+  ownership: Ownership;
+}
+
+export interface Ownership {
+  /** Those that stand, in order. */
+  handOvers: Id[];
+  /** An owner signed rival hand-overs. */
+  rivalled: boolean;
+  /** Nothing says which of them to hold to. */
   disputed: boolean;
 }
 
@@ -30,11 +39,11 @@ export interface Ranks {
  * Decides ranks from the top down: who owns, then whom the owner raised or removed, then whom admins
  * removed. Nothing that a lower rank does changes a higher rank's acts, so one pass is enough.
  */
-export function resolveRanks(nodes: readonly Node[]): Ranks {
+export function resolveRanks(nodes: readonly Node[], trusted: readonly Id[]): Ranks {
   const bySeat = groupBy(nodes, (node) => node.seat);
   const ofAct = new Map<Node, Rank>();
   const changes = new Set<Node>();
-  const { grants, disputed } = followOwnership(nodes[0] as Node, bySeat, ofAct, changes);
+  const { grants, ownership } = followOwnership(nodes[0] as Node, bySeat, trusted, ofAct, changes);
 
   const actsAt = (rank: Rank): Node[] => nodes.filter((node) => ofAct.get(node) === rank);
   const ownerActs = actsAt(OWNER).filter((node) => !('seat' in node.act && node.act.seat === node.seat));
@@ -65,19 +74,28 @@ export function resolveRanks(nodes: readonly Node[]): Ranks {
     (grantsBySeat.get(removal.act.seat) ?? []).every(({ ends }) => ends.some((end) => precedes(end, removal))),
   );
   const removals = groupBy([...[...byOwner.values()].flat(), ...byAdmins], (node) => node.act.seat);
-  return { ofAct, grants: grantsBySeat, removals, changes, disputed };
+  return { ofAct, grants: grantsBySeat, removals, changes, ownership };
 }
+
+const earliestOf = <N extends Node>(acts: readonly N[]): N[] =>
+  acts.filter((act) => !acts.some((other) => precedes(other, act)));
 
 const covers = (grant: Grant, act: Node): boolean =>
   precedes(grant.from, act) && grant.ends.every((end) => precedes(act, end));
 
-/** Walks from the founder along the hand-overs, marking the acts of each owner. */
+/**
+ * Walks from the founder along the hand-overs, marking the acts of each owner. A former owner can forge
+ * a whole other history that ends in a rival hand-over, and no rule on the entries alone can tell the two
+ * apart. So a replica holds to the `trusted` ones: those that it saw first.
+ */
 function followOwnership(
   founding: Node,
   bySeat: Map<Id, Node[]>,
+  trusted: readonly Id[],
   ofAct: Map<Node, Rank>,
   changes: Set<Node>,
-): { grants: Grant[]; disputed: boolean } {
+): { grants: Grant[]; ownership: Ownership } {
+  const ownership: Ownership = { handOvers: [], rivalled: false, disputed: false };
   const grants: Grant[] = [];
   const ownersRemovals: Node<'remove'>[] = [];
   for (let from = founding, seat = founding.seat; ; ) {
@@ -88,7 +106,10 @@ function followOwnership(
         offer.act.seat !== seat &&
         !removals.some((removal) => removal.act.seat === offer.act.seat && precedes(removal, offer)),
     );
-    const rivals = offers.filter((offer) => !offers.some((other) => precedes(other, offer)));
+    const first = earliestOf(offers);
+    const held = earliestOf(offers.filter(({ id }) => trusted.includes(id)));
+    const rivals = held.length > 0 ? held : first;
+    ownership.rivalled ||= first.length > 1;
     const grant: Grant = { seat, rank: OWNER, from, ends: rivals };
     grants.push(grant);
     for (const act of acts) {
@@ -103,12 +124,13 @@ function followOwnership(
     for (const rival of rivals) changes.add(rival);
 
     const [handOver, ...others] = rivals;
-    if (!handOver) return { grants, disputed: false };
+    if (!handOver) return { grants, ownership };
     if (others.length > 0) {
       for (const rival of rivals) grants.push({ seat: rival.act.seat, rank: ADMIN, from: rival, ends: [] });
-      return { grants, disputed: true };
+      return { grants, ownership: { ...ownership, disputed: true } };
     }
     grants.push({ seat, rank: ADMIN, from: handOver, ends: [] });
+    ownership.handOvers.push(handOver.id);
     [from, seat] = [handOver, handOver.act.seat];
   }
 }

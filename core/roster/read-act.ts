@@ -1,4 +1,4 @@
-import { decode } from '../codec.ts';
+import { decodeCanonical } from '../codec.ts';
 import { unlessFault } from '../errors.ts';
 import type { Entry } from '../log/entry.ts';
 import { type Act, actSchema } from './acts.ts';
@@ -13,7 +13,7 @@ export function readAct(entry: Entry): Act | undefined {
   if (!read.has(entry))
     read.set(
       entry,
-      unlessFault(() => decode(actSchema, body)),
+      unlessFault(() => decodeCanonical(actSchema, body)),
     );
   return read.get(entry);
 }

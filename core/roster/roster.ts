@@ -6,7 +6,7 @@ import type { Point } from '../log/log-store.ts';
 import { type Admission, resolveAdmission } from './admission.ts';
 import { Authority } from './authority.ts';
 import { isKind, type Node, ofKind, precedes, type SeatNode } from './graph.ts';
-import { MEMBER, OWNER, type Rank } from './ranks.ts';
+import { MEMBER, OWNER, type Ownership, type Rank } from './ranks.ts';
 
 export type SeatStatus = 'member' | 'pending' | 'declined' | 'left' | 'removed';
 
@@ -38,15 +38,20 @@ export interface Roster {
   relays: readonly string[];
   whoMayInvite: InviteRule;
   ended: boolean;
-  disputed: boolean;
+  ownership: Ownership;
+  /** As given to `resolveRoster`. */
+  trusted: readonly Id[];
   /** The entries that count. New entries build on these alone, which keeps junk out of the history. */
   standing: Set<Node>;
   rankOf(act: Node): Rank;
 }
 
-/** The roster as a pure function of its entries: a graph's nodes, or all that precede some, in order. */
-export function resolveRoster(nodes: readonly Node[]): Roster {
-  const authority = new Authority(nodes);
+/**
+ * The roster as a pure function of its entries: a graph's nodes, or all that precede some, in order.
+ * `trusted` names hand-overs, and matters only where an owner has signed rival ones.
+ */
+export function resolveRoster(nodes: readonly Node[], trusted: readonly Id[] = []): Roster {
+  const authority = new Authority(nodes, trusted);
   const admission = resolveAdmission(nodes, authority);
   const standing = findStanding(nodes, authority, admission);
 
@@ -68,7 +73,10 @@ export function resolveRoster(nodes: readonly Node[]): Roster {
     (join) => join.act.invite,
   );
   const invites = new Map<Id, Invite>();
-  for (const [node, closers] of admission.invites) {
+  const leaves = ofKind([...standing], 'leave');
+  for (const [node, closings] of admission.invites) {
+    // A leaver may know the code, so it ends. No join is undone by that: their cut decides on those.
+    const closers = [...closings, ...leaves.filter((leave) => !precedes(leave, node))];
     invites.set(node.id, { node, closers, joins: (joins.get(node.id) ?? []).map((join) => join.id) });
   }
 
@@ -80,15 +88,19 @@ export function resolveRoster(nodes: readonly Node[]): Roster {
     relays: (authority.prevailing(ofKind(rankedActs, 'relays')) ?? (nodes[0] as Node<'found'>)).act.relays,
     whoMayInvite: authority.prevailing(ofKind(rankedActs, 'invite-rule'))?.act.who ?? 'everyone',
     ended: ofKind(rankedActs, 'end').some((end) => standing.has(end)),
-    disputed: authority.ranks.disputed,
+    ownership: authority.ranks.ownership,
+    trusted,
     standing,
     rankOf: (act) => authority.rankOf(act),
   };
 }
 
 /** The roster as the author of `node` saw it. */
-export const rosterBefore = (node: Node, nodes: readonly Node[]): Roster =>
-  resolveRoster(nodes.filter((other) => precedes(other, node)));
+export const rosterBefore = (node: Node, nodes: readonly Node[], trusted: readonly Id[]): Roster =>
+  resolveRoster(
+    nodes.filter((other) => precedes(other, node)),
+    trusted,
+  );
 
 function seatStatus(seat: Id, authority: Authority, admission: Admission): SeatStatus {
   if (admission.admitted.has(seat)) return authority.leaves.has(seat) ? 'left' : 'member';

@@ -14,6 +14,7 @@ import { addStock, type Stock, stockOfEntries, without } from './stock.ts';
 const STORAGE_KEY = 'heard';
 const MAX_REMEMBERED = 256;
 const MAX_SEALS = 16;
+const SURE_HELPERS = 5;
 
 type Need = Signal<'need-key' | 'need-entries'>;
 
@@ -80,8 +81,11 @@ export class Help {
       for (const { stock, at } of this.supplied) if (at > askedAt) addStock(since, stock);
       await this.relays.supply(replica, { logs: without(logs, since), nodes });
     } else if (replica.epochs.some((epoch) => need.epochs.includes(epoch.id) && replica.keyring.of(epoch))) {
-      this.keyAskers.set(need.device, askedAt);
-      const longest = Math.min(2 * MINUTE, (replica.roster?.seats.size ?? 1) * SECOND);
+      const seats = replica.roster?.seats.size ?? 1;
+      // Anyone can put junk in the lobby that looks like an answer, so a few members disregard what is there.
+      const regardless = need.again && randomBetween(replica.env.random, 0, seats) < SURE_HELPERS;
+      this.keyAskers.set(need.device, regardless ? Number.POSITIVE_INFINITY : askedAt);
+      const longest = Math.min(2 * MINUTE, seats * SECOND);
       this.timer.start(randomBetween(replica.env.random, 0, longest));
     }
   }

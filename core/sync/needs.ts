@@ -25,6 +25,10 @@ interface Asking {
 const missingKeys = ({ usedEpochs, keyring }: Replica): EpochNode[] =>
   usedEpochs.filter((epoch) => !keyring.of(epoch)).slice(-MAX_KEYS_ASKED);
 
+/** A newcomer with keys and no seat. Junk may have pushed out entries that waited, and they cannot ask anyone. */
+const isStalled = ({ state, keyring }: Replica): boolean =>
+  !state.device && !state.joining?.failure && keyring.all.length > 0;
+
 /** Asks for missing keys and entries. The requests are stored, so whoever answers need not be online now. */
 export class Needs {
   private readonly context: SyncContext;
@@ -63,6 +67,7 @@ export class Needs {
 
   /** A short mark of what is missing: empty if nothing is, and nothing while that cannot be told. */
   private lack(replica: Replica): string | undefined {
+    if (isStalled(replica)) return this.relays.hasRead(replica, 'roster') ? 'roster' : undefined;
     if (replica.seat?.status !== 'member' || !this.relays.hasRead(replica, 'content')) return undefined;
     const counts = [missingKeys(replica).length, countMissing(replica), missingHeads(replica).length];
     return counts.some((count) => count > 0) ? counts.join() : '';
@@ -71,13 +76,22 @@ export class Needs {
   private async ask(replica: Replica): Promise<void> {
     const lack = this.lack(replica);
     if (!lack) return;
-    const { mailboxes } = this.context;
     const attempts = (await replica.shelf.get<Asking>(STORAGE_KEY))?.attempts ?? 0;
     replica.shelf.put<Asking>(STORAGE_KEY, { lack, attempts: attempts + 1, askedAt: replica.env.clock.now() });
+    const stalled = isStalled(replica);
+    if (!stalled) await this.request(replica, attempts > 0);
+    if (stalled ? attempts > 0 : attempts === ATTEMPT_THAT_REREADS) {
+      for (const link of this.relays.links) await link.readAgain(replica);
+    }
+  }
 
+  private async request(replica: Replica, again: boolean): Promise<void> {
+    const { mailboxes } = this.context;
     const epochs = missingKeys(replica).map(({ id }) => idBytes(id));
     if (epochs.length > 0) {
-      this.relays.broadcast(replica, mailboxes.lobby, 'need', [writeSignal(replica, { kind: 'need-key', epochs })]);
+      this.relays.broadcast(replica, mailboxes.lobby, 'need', [
+        writeSignal(replica, { kind: 'need-key', epochs, again }),
+      ]);
     }
     const key = replica.sendingKey;
     if (key) {
@@ -86,6 +100,5 @@ export class Needs {
       );
       this.relays.broadcast(replica, mailboxes.content(key), 'need', requests);
     }
-    if (attempts === ATTEMPT_THAT_REREADS) for (const link of this.relays.links) await link.readAgain(replica);
   }
 }

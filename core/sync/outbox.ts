@@ -36,7 +36,7 @@ export function contentKey(replica: Replica): EpochKey | undefined {
   const leave = graph.nodes.find((node) => isKind(node, 'leave') && node.seat === seat.id);
   if (!leave || graph.nodes.some((node) => precedes(leave, node))) return undefined;
   const before = graph.nodes.filter((node) => node !== leave);
-  return qualifyingEpochs(before, resolveRoster(before))
+  return qualifyingEpochs(before, resolveRoster(before, replica.state.handOvers))
     .map((epoch) => keyring.of(epoch))
     .find((key) => key !== undefined);
 }

@@ -55,7 +55,7 @@ export type Parcels = Map<Mailbox, Item[]>;
  */
 export function companionsOf(replica: Replica, mailboxes: Mailboxes, postings: readonly Posting[]): Parcels {
   const { roster, group, env } = replica;
-  if (!roster || replica.seat?.status !== 'member') return new Map();
+  if (!roster || roster.ownership.disputed || replica.seat?.status !== 'member') return new Map();
   const nodes = new Set(postings.map(({ node }) => node));
   const roots = rootKeys(replica);
   const rotated = replica.roots.filter((root) => isKind(root, 'epoch') && nodes.has(root));

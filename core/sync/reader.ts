@@ -142,14 +142,15 @@ export class Reader {
   }
 
   private async fetch(tags: string[], since: number, freshness: Freshness): Promise<void> {
-    // Some relays answer a filter from a cache, which would hide what came just before the listening began.
+    // A random tag defeats a relay's cache of replies, which would hide what came just before the listening began.
     const query: Query = (filter) =>
       this.connection.query(
         filter.until === undefined
           ? { ...filter, '#y': [...(filter['#y'] ?? []), bytesToHex(this.context.host.random(32))] }
           : filter,
       );
-    for (const some of chunks(tags, TAGS_PER_FILTER)) {
+    // One place is left for that tag.
+    for (const some of chunks(tags, TAGS_PER_FILTER - 1)) {
       for await (const page of fetchPages(query, some, since)) {
         if (this.stopped) return;
         await this.store(page, freshness);

@@ -17,6 +17,9 @@ export interface Arrival extends Delivery {
   createdAt: number;
 }
 
+/** Anyone who knows the group's id can write to the mailboxes of seals. */
+const belongs = ({ roster }: Entry, { role }: Source): boolean => role === 'content' || (roster && role !== 'seals');
+
 function takeSeals(replica: Replica, seals: readonly Seal[]): void {
   const { group, state, env, keyring } = replica;
   const own = { sealingKey: env.identity.record.sealingKey, sealingSecret: env.identity.sealingSecret };
@@ -50,7 +53,11 @@ export async function takeDeliveries(replica: Replica, deliveries: readonly Deli
 }
 
 /** Stores the envelopes' entries, and notes that the relay has them. Says whether someone is mending the relay. */
-export async function takeArrivals(replica: Replica, url: string, arrivals: readonly Arrival[]): Promise<boolean> {
+export async function takeArrivals(replica: Replica, url: string, opened: readonly Arrival[]): Promise<boolean> {
+  const arrivals = opened.map((arrival) => ({
+    ...arrival,
+    entries: arrival.entries.filter((entry) => belongs(entry, arrival.source)),
+  }));
   const stored = await takeDeliveries(replica, arrivals);
   const storedIds = new Set<Id>(stored.map(({ id }) => id));
   const record = await RelayRecord.open(replica, url);

@@ -1,9 +1,11 @@
 import type { Replica } from '../group/replica.ts';
+import type { Timing } from '../invite/status.ts';
 import { EPHEMERAL_KIND, STORED_KIND } from '../nostr/event.ts';
 import { RelayError } from '../nostr/frames.ts';
 import type { RelayPool } from '../nostr/pool.ts';
 import { includes } from '../ranges.ts';
 import type { Node } from '../roster/graph.ts';
+import { HOUR } from '../scheduling.ts';
 import { Allowance, type Purpose } from './allowance.ts';
 import type { SyncContext } from './context.ts';
 import type { Lack } from './have.ts';
@@ -12,6 +14,9 @@ import { type Item, toBatches } from './payload.ts';
 import type { Phase } from './reader.ts';
 import { RelayLink } from './relay-link.ts';
 import { RelayRecord } from './relay-record.ts';
+
+/** With no relay's word for the time, this clock or the inviter's may be a day wrong. */
+const UNTOLD_DOUBT = 25 * HOUR;
 
 /** All the relays of one group. */
 export class Relays {
@@ -31,11 +36,13 @@ export class Relays {
   }
 
   /** The local time, corrected by the middle one of the relays that have told theirs. */
-  get now(): number {
-    const offsets = this.links.flatMap(({ connection }) => connection.time.offset ?? []);
+  get timing(): Timing {
+    const offsets = this.links.flatMap(({ connection }) => connection.time.told ?? []);
+    const doubt = offsets.length > 0 ? 0 : UNTOLD_DOUBT;
     // Between two relays that disagree, the local clock has the casting vote.
     if (offsets.length % 2 === 0) offsets.push(0);
-    return this.context.host.clock.now() + (offsets.sort((a, b) => a - b)[offsets.length >> 1] as number);
+    const offset = offsets.sort((a, b) => a - b)[offsets.length >> 1] as number;
+    return { now: this.context.host.clock.now() + offset, doubt };
   }
 
   hasRead(replica: Replica, phase: Phase): boolean {

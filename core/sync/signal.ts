@@ -23,7 +23,13 @@ const description = {
 
 /** What devices tell each other outside the log. `time` only tells a device's newer signal from a replay. */
 const bodySchema = v.variant('kind', [
-  v.object({ kind: v.literal('need-key'), time: countField, epochs: listField(idField, MAX_KEYS_ASKED) }),
+  v.object({
+    kind: v.literal('need-key'),
+    time: countField,
+    epochs: listField(idField, MAX_KEYS_ASKED),
+    /** The answers so far were of no use. */
+    again: v.boolean(),
+  }),
   v.object({ kind: v.literal('need-entries'), time: countField, have: haveSchema }),
   v.object({
     kind: v.literal('presence'),

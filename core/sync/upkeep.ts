@@ -1,5 +1,6 @@
-import { nextDuty, nextExpiry } from '../group/duties.ts';
-import { findInvite, joinFromNotices, joinFromRoster, type Notice } from '../group/entering.ts';
+import { findInvite, trustHandOvers } from '../group/anchor.ts';
+import { nextDuty, untilExpiry } from '../group/duties.ts';
+import { joinFromNotices, joinFromRoster, type Notice } from '../group/entering.ts';
 import type { ExtraRelay } from '../group/local-state.ts';
 import type { Replica } from '../group/replica.ts';
 import { canWrite } from '../group/standing.ts';
@@ -56,9 +57,11 @@ export class Upkeep {
       else this.joining.start(SLOW_RELAY_WAIT);
     }
 
-    const untilExpiry = nextExpiry(replica) - relays.now;
-    if (untilExpiry > 0 && Number.isFinite(untilExpiry)) this.expiry.restart(Math.min(HOUR, untilExpiry));
-    if (!nextDuty(replica, relays.now)) return;
+    if (replica.seat) trustHandOvers(replica, replica.roster?.ownership.handOvers ?? []);
+
+    const wait = untilExpiry(replica, relays.timing);
+    if (wait > 0 && Number.isFinite(wait)) this.expiry.restart(Math.min(HOUR, wait));
+    if (!nextDuty(replica, relays.timing)) return;
     const longest = Math.min(2 * MINUTE, (1 + (replica.roster?.seats.size ?? 0)) * SECOND);
     this.duties.start(randomBetween(replica.env.random, SECOND / 2, longest));
     const { device, last, delivered } = replica.state;
@@ -74,17 +77,17 @@ export class Upkeep {
 
   private async doDuties(replica: Replica): Promise<void> {
     for (let count = 0; count < MAX_DUTIES_AT_ONCE; count++) {
-      const duty = nextDuty(replica, this.relays.now);
+      const duty = nextDuty(replica, this.relays.timing);
       if (!duty) return;
       await duty();
     }
   }
 
   private async join(replica: Replica): Promise<void> {
-    await joinFromRoster(replica, this.relays.now);
+    await joinFromRoster(replica, this.relays.timing);
     const { joining } = replica.state;
     const tag = joining && this.context.mailboxes.invite(inviteKeys(joining.secret).proofKey).tag;
-    joinFromNotices(replica, this.notices.get(tag ?? '') ?? [], this.relays.now);
+    joinFromNotices(replica, this.notices.get(tag ?? '') ?? [], this.relays.timing);
   }
 
   /** An extra relay has served once it has been read and told all, and what it was added for is done. */

@@ -72,7 +72,7 @@ export function Conversation({ group, history }: ViewProps): JSX.Element {
           title={standingHeadline(standing)}
           text={standingAdvice(standing)}
         >
-          {standing.state === 'join-failed' && (
+          {(standing.state === 'join-failed' || standing.state === 'disputed') && (
             <Button look="quiet" small onClick={() => navigate({ screen: 'join' })}>
               {t('useAnotherCode')}
             </Button>

@@ -9,6 +9,7 @@ const HEADLINES: Record<Exclude<Standing['state'], 'member'>, MessageKey> = {
   removed: 'standingRemoved',
   left: 'standingLeft',
   closed: 'standingClosed',
+  disputed: 'standingDisputed',
   'update-needed': 'standingUpdateNeeded',
   damaged: 'standingDamaged',
 };
@@ -43,6 +44,8 @@ export function standingAdvice(standing: Standing): string {
     case 'left':
     case 'closed':
       return t('adviceReadOnly');
+    case 'disputed':
+      return t('adviceDisputed');
     case 'update-needed':
       return t('adviceUpdateNeeded');
     case 'damaged':

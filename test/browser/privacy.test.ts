@@ -71,7 +71,7 @@ test('a relay hears nothing before there is a group, and then no name, message, 
   await press(ada, 'Back');
   await giveName(ben, WORDS.guest);
   await press(ben, 'Join a group');
-  const unused = { group: toId(randomBytes(32)), secret: randomBytes(24), relays: [proxy.url] };
+  const unused = { group: toId(randomBytes(32)), mark: '0'.repeat(32), secret: randomBytes(24), relays: [proxy.url] };
   await paste(ben, 'Invite code', writeInviteCode(unused));
   await expect.poll(() => textOf(ben)).toContain(proxy.url);
   await press(ben, 'Back');

@@ -2,13 +2,13 @@ import { encode, idBytes } from '../../core/codec.ts';
 import { writeContent } from '../../core/content/kinds.ts';
 import { sign } from '../../core/crypto/signature.ts';
 import { certifyDevice, firstEntry } from '../../core/group/author.ts';
-import { createIdentity } from '../../core/identity/identity.ts';
+import { createIdentity, phraseSecret } from '../../core/identity/identity.ts';
 import { readInviteCode } from '../../core/invite/code.ts';
 import { inviteKeys } from '../../core/invite/invite-keys.ts';
 import { commitmentOf, wrapKeys } from '../../core/keys/keyring.ts';
 import { sealKey } from '../../core/keys/seals.ts';
 import { signEntry } from '../../core/log/entry.ts';
-import { provedBytes } from '../../core/roster/acts.ts';
+import { handedBytes, provedBytes } from '../../core/roster/acts.ts';
 import { findFlaw } from '../../core/roster/flaws.ts';
 import { readAct } from '../../core/roster/read-act.ts';
 import { addressOf } from '../../core/roster/roster.ts';
@@ -36,6 +36,11 @@ export class Cheat {
     this.mailboxes = new Mailboxes(replica.group);
   }
 
+  /** An entry with a fraction in its time would be dropped as malformed, and show nothing. */
+  get now() {
+    return Math.floor(this.world.time.now);
+  }
+
   seatOf({ name }) {
     return [...this.replica.roster.seats.values()].find(({ node }) => node.act.name === name);
   }
@@ -43,11 +48,8 @@ export class Cheat {
   append(body, roster, changes) {
     const { device, last, secret } = this.log;
     const place = { group: this.replica.group, device, seq: last.seq + 1, previous: last.id };
-    const entry = signEntry(
-      { ...place, heads: this.heads, time: this.world.time.now, roster, ...changes },
-      body,
-      secret,
-    );
+    const header = { ...place, heads: this.heads, time: this.now, roster, ...changes };
+    const entry = signEntry(header, typeof body === 'function' ? body(header) : body, secret);
     if (entry.device === device) this.log.last = entry;
     if (roster) this.heads = [entry.id];
     return entry;
@@ -61,12 +63,22 @@ export class Cheat {
     return this.append(encode(act), true, changes);
   }
 
+  handOver(heir, secret = phraseSecret(this.replica.env.identity.phrase, 0)) {
+    const signature = (place) => sign('hand-over', handedBytes(this.replica.group, heir.id, place), secret);
+    const act = (place) => ({ kind: 'hand-over', seat: idBytes(heir.id), phraseSignature: signature(place) });
+    return this.append((place) => encode(act(place)), true);
+  }
+
+  remove(seat) {
+    return this.act({ kind: 'remove', seat: idBytes(seat.id), cuts: [], withMessages: true });
+  }
+
   /** Starts a log with this first act, and writes to it from then on. */
   begin(actFor, identity) {
     const secret = this.random(32);
     const { group } = this.replica;
     const act = actFor((seat) => certifyDevice({ identity }, secret, group, seat));
-    const entry = firstEntry(group, this.heads, this.world.time.now, act, secret);
+    const entry = firstEntry(group, this.heads, this.now, act, secret);
     this.log = { device: entry.id, last: entry, secret };
     this.heads = [entry.id];
     return entry;
@@ -99,7 +111,7 @@ export class Cheat {
     return this.act({
       kind: 'epoch',
       commitment: idBytes(commitmentOf(secret)),
-      opens: wrapKeys(secret, [], this.random),
+      opens: wrapKeys(secret, [], this.log.device, this.random),
     });
   }
 

@@ -1,8 +1,7 @@
 import { deepStrictEqual } from 'node:assert';
 import { Fault } from '../../core/errors.ts';
-import { findInvite } from '../../core/group/entering.ts';
+import { findInvite } from '../../core/group/anchor.ts';
 import { readInviteCode } from '../../core/invite/code.ts';
-import { inviteKeys } from '../../core/invite/invite-keys.ts';
 import { precedes } from '../../core/roster/graph.ts';
 import { readableBy, replicaOf } from './insider.ts';
 import { DEEDS, FAULTS, pickWeighted } from './mischief.ts';
@@ -155,7 +154,7 @@ class Run {
   async knowsCodeAfter(person, removal, member) {
     const replica = await replicaOf(member);
     return this.knownCodes.get(person).some((code) => {
-      const invite = findInvite(replica, inviteKeys(readInviteCode(code).secret).proofKey);
+      const invite = findInvite(replica, readInviteCode(code).mark);
       return invite && precedes(replica.graph.get(removal.id), invite);
     });
   }

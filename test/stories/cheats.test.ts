@@ -1,42 +1,13 @@
 import { expect, test } from 'vitest';
 import { idBytes } from '../../core/codec.ts';
-import { sign } from '../../core/crypto/signature.ts';
 import { MAX_VOID_NODES } from '../../core/group/roster-intake.ts';
-import { phraseSecret } from '../../core/identity/identity.ts';
 import { commitmentOf } from '../../core/keys/keyring.ts';
-import { handedBytes } from '../../core/roster/acts.ts';
 import { Cheat, flawAt } from '../simulation/cheat.ts';
 import { readableBy, replicaOf } from '../simulation/insider.ts';
-import { MINUTE, SECOND, World } from '../simulation/world.ts';
-
-const EVERYONE = { Ann: 'owner', Bob: 'member', Mal: 'member' };
-const WITHOUT_MAL = { Ann: 'owner', Bob: 'member' };
-
-/** Mal's own browser is off, so that all that comes from Mal is the cheat's. */
-async function setUp(prepare = async () => undefined) {
-  const world = new World();
-  const [ann, bob, mal] = await world.groupOf('Ann', 'Bob', 'Mal');
-  await prepare({ world, ann, bob, mal });
-  await world.pass(MINUTE);
-  mal.kill();
-  return { world, ann, bob, mal, cheat: await Cheat.of(mal) };
-}
-
-/** The entry did arrive and was understood, and the roster gave it no effect. */
-async function expectVoid(person, ...entries) {
-  const { graph, roster } = await replicaOf(person);
-  for (const { id } of entries) {
-    expect(graph.get(id)?.id).toBe(id);
-    expect(roster.standing.has(graph.get(id))).toBe(false);
-  }
-}
+import { MINUTE, SECOND } from '../simulation/world.ts';
+import { EVERYONE, expectVoid, setUp, WITHOUT_MAL } from './cheating.ts';
 
 const removal = (seat) => ({ kind: 'remove', seat: idBytes(seat.id), cuts: [], withMessages: true });
-
-function handOver(cheat, heir, secret = phraseSecret(cheat.replica.env.identity.phrase, 0)) {
-  const phraseSignature = sign('hand-over', handedBytes(cheat.replica.group, heir.id, cheat.heads), secret);
-  return cheat.act({ kind: 'hand-over', seat: idBytes(heir.id), phraseSignature });
-}
 
 test('a member cannot speak or act as another', async () => {
   const { world, ann, bob, cheat } = await setUp();
@@ -62,7 +33,7 @@ test('a member cannot raise their own rank, or use one that they lack', async ()
     cheat.act(removal(cheat.seatOf(bob))),
     cheat.act({ kind: 'relays', relays: ['wss://mal.test'] }),
     cheat.act({ kind: 'close', invite: idBytes(world.invite.id), reason: 'revoked' }),
-    handOver(cheat, cheat.seatOf(bob)),
+    cheat.handOver(cheat.seatOf(bob)),
     cheat.act({ kind: 'end' }),
   ];
   cheat.publish(...acts);
@@ -213,46 +184,6 @@ test('a back-dated closing expels nobody whom the owner has seen', async () => {
   await world.pass(MINUTE);
   expect((await ann.view()).invites).toMatchObject([{ status: 'expired' }]);
   expect(await ann.roles()).toEqual({ ...EVERYONE, Cyd: 'member' });
-});
-
-test("a thief with the owner's device keys, and no phrase, cannot hand the group over", async () => {
-  const { world, ann, bob, mal } = await setUp();
-  const thief = await Cheat.of(ann);
-  const entry = handOver(thief, thief.seatOf(mal), thief.replica.env.identity.signingSecret);
-  thief.publish(entry);
-  await world.pass(MINUTE);
-  expect([await flawAt(bob, entry), await bob.roles()]).toEqual(['bad-phrase-signature', EVERYONE]);
-});
-
-test('a former owner cannot take a hand-over back', async () => {
-  const { world, ann, bob, mal } = await setUp();
-  const before = await Cheat.of(ann);
-  await ann.actOn(bob, 'handOver');
-  await world.pass(MINUTE);
-  ann.kill();
-  const after = await Cheat.of(ann);
-  const acts = [
-    before.act(removal(before.seatOf(bob))),
-    handOver(after, after.seatOf(mal)),
-    after.act(removal(after.seatOf(bob))),
-  ];
-  after.publish(...acts);
-  await world.pass(MINUTE);
-  await expectVoid(bob, ...acts);
-  expect(await bob.roles()).toEqual({ Ann: 'admin', Bob: 'owner', Mal: 'member' });
-});
-
-test('a rival hand-over leaves both heirs admins, with a warning, and does not undo a removal', async () => {
-  const { world, ann, bob, mal } = await setUp();
-  const cheat = await Cheat.of(ann);
-  await ann.actOn(bob, 'handOver');
-  await world.pass(MINUTE);
-  await bob.actOn(ann, 'remove', { withMessages: false });
-  await world.pass(MINUTE);
-  cheat.publish(handOver(cheat, cheat.seatOf(mal)));
-  await world.pass(MINUTE);
-  expect([await bob.roles(), (await bob.view()).ownerDisputed]).toEqual([{ Bob: 'admin', Mal: 'admin' }, true]);
-  await expect(bob.does('closeGroup')).rejects.toMatchObject({ code: 'not-allowed' });
 });
 
 test('a flood of rotations costs the others one of their own, and ends with a removal', async () => {

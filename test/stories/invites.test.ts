@@ -56,13 +56,18 @@ test('a revoked code says so, and reads nothing newer', async () => {
   expect(await ann.roles()).toEqual({ Ann: 'owner' });
 });
 
-test.each([true, false])('an expired code says so (a member online: %s)', async (online) => {
+test.each([
+  ['its inviter is online', true, false, HOUR],
+  ['a relay tells the time', false, true, HOUR],
+  ['more than a day has gone by', false, false, 26 * HOUR],
+])('an expired code says so once %s', async (_, online, tellsTime, wait) => {
   const world = new World();
+  world.relay.tellsTime = tellsTime;
   const [ann] = await world.groupOf('Ann');
   const invite = await ann.invite({ hours: 1 });
   await world.pass(SECOND);
   if (!online) ann.kill();
-  await world.pass(HOUR + MINUTE);
+  await world.pass(wait + MINUTE);
   expect(await standing(await tryJoin(world, 'Bob', invite.code))).toEqual({
     state: 'join-failed',
     reason: 'invite-expired',
@@ -71,6 +76,7 @@ test.each([true, false])('an expired code says so (a member online: %s)', async 
 
 test('any member closes an expired invite, after which its code reads nothing new', async () => {
   const world = new World();
+  world.relay.tellsTime = true;
   const [ann, bob] = await world.groupOf('Ann', 'Bob');
   ann.kill();
   bob.kill();
@@ -188,4 +194,20 @@ test('a code still works after other invites have ended and the key has changed 
   ann.kill();
   expect(await (await tryJoin(world, 'Bob', world.invite.code)).texts()).toEqual(said);
   expect(await (await tryJoin(world, 'Cyd', fresh.code)).texts()).toEqual(said);
+});
+
+test.each([
+  ['a fast joiner', 0, DAY, 0],
+  ['a slow inviter', -DAY, 0, 0],
+  ['a fast inviter', DAY, 0, 0],
+  ['another fast member', 0, 0, DAY],
+])('with no relay to tell the time, the clock of %s ends no invite early', async (_, inviter, joiner, other) => {
+  const world = new World();
+  const [ann, bob] = await world.groupOf('Ann', 'Bob');
+  [ann.skew, bob.skew] = [inviter, other];
+  const { code } = await ann.invite({ hours: 1 });
+  await world.pass(10 * MINUTE);
+  await world.join(await world.addPerson('Cyd', { skew: joiner }), code);
+  await world.pass(HOUR + 5 * MINUTE);
+  expect((await bob.view()).invites[0]).toMatchObject({ status: 'expired', joined: 1 });
 });

@@ -34,12 +34,12 @@ const PINNED = {
   'entry id': 'ceb5a03dc04515d0fc4b972031cdcc15f9ea12b7338ea774d91a007c77181e1f',
   'signed run': '7bf4549c4f1250bc789e9059057ccbb87ebefccdffc4bf3d2050422d2ffee5aa',
   'invite code':
-    'coterie:061ng801040g2081040g2081040g2081040g2081040g2081040g208105c1g1040g2081040g2081040g2081040g2081040g282w3qedskmbsfe9jprrbs5st6awvm7w30d30uu',
+    'coterie:0625g801040g2081040g2081040g2081040g2081040g2081040g20810580c1g60r30c1g60r30c1g60r30cp0r0g2081040g2081040g2081040g2081040g208141e1vq6wst5wqq4sbcc5wjwx35edtb5srh18uu',
   'invite keys': '66435efcee8cd5ccc053e7a772235eb377d049b02fbfe40988fea68c4bc1fc50',
   'invite proof': 'f79095b1c24f5d0b0da41c295699aed6bd4cad7443d8d457eabbf625459e48ee',
-  'hand-over': '8d3b6478d7ffabf6187212e0b706b1e8d7d0d0f70148579cdd341eb642aaa866',
+  'hand-over': 'd5d1054877db61f0ce0b4577d9a367da46572f8d3f0259cf93feef5c7a276d7f',
   'epoch commitment': '38847c34393a44a401cd89c226b9e34b2fd91dbebee778283da687a733636536',
-  'opened keys': 'b44e67e028c0cbf421e34c73a4d49b06cc44a2accfd9914dc340e849da8592c9',
+  'opened keys': 'cf54015d3400bc565a50ea3467908b5e13e6221bdadbbf893f5da9c7eba2ff09',
   seal: '0a6e4af19ca6e15296748f96592930f592fb3f53c9354b499a2ba88ed2bcdfa7',
   'roster tag': 'f83bdfef13735155e4da7d92115aba8b338f24d9c74eb3ff6906832e233931aa',
   'content tag': 'bb29c9651a0485428c44ad1453d9b8c5986d908d884c04aa4123cfe34bb78603',
@@ -47,7 +47,7 @@ const PINNED = {
   'seals tag': '23671852163efda690b6ec4afca40bae8614c3b3f3033da8980c52ac6cb7e90a',
   'lobby tag': 'e5e3e7927040035d09d2019a8816c2ad60cd722c05328d871407f121c9d47a7a',
   envelope: 'b3dcac97fcd3b21b9f876daad6785978b4dd6deeb5e1183c31372165f46f9a40',
-  signal: '6bd85bb4cdc227f4abaeb5659373e0710da4631bdac09fe77776897b9d317424',
+  signal: '2efacc082db1cf837f4dcc6e588bd93ce35b38f7753d1d194e38a7c60ed2d7cb',
   'link frame': '4ba88251a4cbe02d6603843c793055a7483778de039d7c272df4efe10db16519',
   vault: '25590675db3c41d22a8fdecda77d1e60ede94133b2a3bda16d9637f4baea231f',
   'stored entries': '4676eb69aa3148743c7f7dc804ba523954a943a37999a64a09c5ea2979b72ca1',
@@ -76,7 +76,10 @@ async function vaultRows() {
 
 function signal() {
   const state = { group: GROUP, device: DEVICE, deviceSecret: filled(5), time: TIME };
-  return writeSignal({ state, env: surroundings, update() {} }, { kind: 'need-key', epochs: [filled(6)] });
+  return writeSignal(
+    { state, env: surroundings, update() {} },
+    { kind: 'need-key', epochs: [filled(6)], again: false },
+  );
 }
 
 const FORMATS = {
@@ -84,12 +87,13 @@ const FORMATS = {
   'group id': () => prepareFounding(surroundings, 'Ann', ['wss://relay.test']).entry.id,
   'entry id': () => message.id,
   'signed run': () => digest(writeRun([message])),
-  'invite code': () => writeInviteCode({ group: GROUP, secret: inviteSecret, relays: ['wss://relay.test'] }),
+  'invite code': () =>
+    writeInviteCode({ group: GROUP, mark: '06'.repeat(16), secret: inviteSecret, relays: ['wss://relay.test'] }),
   'invite keys': () => digest([inviteKeys(inviteSecret).proofKey, inviteKeys(inviteSecret).sealingKey]),
   'invite proof': () => digest(provedBytes(idOf(6), idOf(7), filled(8))),
-  'hand-over': () => digest(handedBytes(GROUP, idOf(6), [idOf(7)])),
+  'hand-over': () => digest(handedBytes(GROUP, idOf(6), message)),
   'epoch commitment': () => epoch.commitment,
-  'opened keys': () => digest(wrapKeys(filled(6), [epoch], notRandom)),
+  'opened keys': () => digest(wrapKeys(filled(6), [epoch], DEVICE, notRandom)),
   seal: () => digest(sealKey(GROUP, epoch.secret, identity.record.sealingKey, notRandom)),
   'roster tag': () => mailboxes.roster(epoch).tag,
   'content tag': () => mailboxes.content(epoch).tag,

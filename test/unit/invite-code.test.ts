@@ -10,7 +10,12 @@ import { hostileCbor, hostileText } from './support/mutations.ts';
 import { forAll, orFault, verdict } from './support/property.ts';
 import { filled, GROUP } from './support/samples.ts';
 
-const INVITE = { group: GROUP, secret: filled(0, 24).map((_, index) => index * 11), relays: ['wss://relay.test'] };
+const INVITE = {
+  group: GROUP,
+  mark: '5a'.repeat(16),
+  secret: filled(0, 24).map((_, index) => index * 11),
+  relays: ['wss://relay.test'],
+};
 const CODE = writeInviteCode(INVITE);
 const START = 'coterie:';
 
@@ -54,7 +59,7 @@ test('any invite survives any text around it, in mixed case', async () => {
   const bytes = (length) => fc.uint8Array({ minLength: length, maxLength: length });
   const relay = fc.integer({ min: 7, max: MAX_RELAY_URL_LENGTH }).map((length) => 'wss://'.padEnd(length, 'a'));
   const relays = fc.array(relay, { minLength: 1, maxLength: MAX_RELAYS });
-  const invites = fc.record({ group: bytes(32).map(toId), secret: bytes(24), relays });
+  const invites = fc.record({ group: bytes(32).map(toId), mark: bytes(16).map(toId), secret: bytes(24), relays });
   const prose = fc.string({ unit: fc.constantFrom(' ', '\n', 'uu', 'a', '0', '\u0301', '>', 'coterie:', '語') });
   await forAll(
     fc.tuple(invites, prose, prose),
@@ -123,7 +128,9 @@ test('any text gives the true invite or says what is wrong', async () => {
 });
 
 test('anything under a true checksum is an invite, or is mistyped', async () => {
-  const payloads = hostileCbor([[filled(1), INVITE.secret, INVITE.relays]]).filter(({ length }) => length < 1000);
+  const payloads = hostileCbor([[filled(1), filled(2, 16), INVITE.secret, INVITE.relays]]).filter(
+    ({ length }) => length < 1000,
+  );
   const verdicts = await forAll(payloads, (payload) => verdict(() => readInviteCode(codeOf(1, payload))));
   expect(verdicts).toEqual(['invite-mistyped', 'value']);
 });

@@ -148,10 +148,10 @@ test('whatever an epoch claims to open yields only the whole keys in it', async 
   const check = async (plain) => {
     const keyring = await Keyring.open(new Shelf(new MemoryStore(), ''));
     keyring.add(secret, true);
-    const opens = encrypt(derive('epoch-opens', secret), plain, Buffer.from(commitment, 'hex'), notRandom);
+    const opens = encrypt(derive('epoch-opens', secret), plain, filled(3), notRandom);
     keyring.unwrap([
-      { id: idOf(1), commitment, opens: plain, stands: true },
-      { id: idOf(2), commitment, opens, stands: true },
+      { id: idOf(1), device: idOf(3), commitment, opens: plain, stands: true },
+      { id: idOf(2), device: idOf(3), commitment, opens, stands: true },
     ]);
     const whole = Buffer.concat([secret, plain]).toString('hex').match(/.{64}/g);
     expect(keyring.all.map((key) => Buffer.from(key.secret).toString('hex'))).toEqual([...new Set(whole)]);

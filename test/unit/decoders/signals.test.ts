@@ -15,7 +15,7 @@ import { filled, HAVE } from '../support/samples.ts';
 
 const description = { status: 'online', to: filled(1), secret: filled(2), sdp: 'v=0' };
 const SIGNALS = [
-  { kind: 'need-key', epochs: [filled(1)] },
+  { kind: 'need-key', epochs: [filled(1)], again: false },
   { kind: 'need-entries', have: HAVE },
   { kind: 'presence', status: 'away', direct: true, hello: false, have: HAVE },
   { kind: 'not-admitted', seat: filled(1), heads: [filled(2)] },

@@ -26,7 +26,15 @@ export const ACTS = [
   { kind: 'found', type: 'group', ...person, relays, commitment: filled(9) },
   { kind: 'join', ...person, invite: filled(9), proof: filled(9, 64) },
   { kind: 'device', ...device, seat },
-  { kind: 'invite', proofKey: filled(9), sealingKey: filled(9, 1216), uses: 1, expires: null, title: 'Club' },
+  {
+    kind: 'invite',
+    proofKey: filled(9),
+    sealingKey: filled(9, 1216),
+    uses: 1,
+    expires: null,
+    title: 'Club',
+    handOvers: [],
+  },
   { kind: 'close', invite: filled(9), reason: 'used' },
   { kind: 'answer', seat, approve: true },
   { kind: 'role', seat, role: 'admin' },
@@ -37,6 +45,7 @@ export const ACTS = [
   { kind: 'invite-rule', who: 'admins' },
   { kind: 'epoch', commitment: filled(9), opens: filled(9, 72) },
   { kind: 'witness' },
+  { kind: 'merge' },
   { kind: 'end' },
 ];
 
