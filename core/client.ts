@@ -1,22 +1,11 @@
-import type { Request } from './api/requests.ts';
 import type { Change } from './api/views.ts';
-import { Account } from './client/account.ts';
-import { Groups } from './client/groups.ts';
-import { createHandlers } from './client/handlers.ts';
+import { openSession, type Session } from './client/session.ts';
 import { Fault } from './errors.ts';
-import { RelayPool } from './nostr/pool.ts';
 import type { Host, Store, Writes } from './ports.ts';
 import { openVault } from './storage/vault.ts';
 
-export interface Client {
-  /** Resolves with the request's `Result`. Throws a `Fault` for all that a user can cause. */
-  handle(request: Request): Promise<unknown>;
+export interface Client extends Session {
   onChange(listener: (change: Change) => void): void;
-  unreadTotal(): number;
-  hasGroups(): boolean;
-  /** Tries the relays that are down again at once. */
-  wake(): void;
-  stop(): void;
 }
 
 /** Tells after each commit whether the disk was full. */
@@ -48,19 +37,8 @@ export async function openClient(outer: Host): Promise<Client> {
     notify(null);
   });
 
-  const host: Host = { ...outer, store };
-  const account = await Account.open(store, host.random);
-  const pool = new RelayPool(host);
-  const groups = new Groups(host, account, pool, notify);
-  await groups.load();
-  const handlers = createHandlers({ host, account, groups, pool, isStorageFull: () => storageFull, notify });
-
-  return {
-    handle: ({ name, params }) => (handlers[name] as (params: unknown) => Promise<unknown>)(params),
-    onChange: (listener) => void listeners.push(listener),
-    unreadTotal: () => groups.all.reduce((total, { unread }) => total + unread, 0),
-    hasGroups: () => groups.all.length > 0,
-    wake: () => pool.wake(),
-    stop: () => groups.stop(),
-  };
+  const unavailable = (): Promise<void> => Promise.reject(new Fault('unexpected'));
+  const controls = { isStorageFull: () => storageFull, notify, scrub: unavailable, erase: unavailable };
+  const session = await openSession({ ...outer, store }, controls);
+  return { ...session, onChange: (listener) => void listeners.push(listener) };
 }

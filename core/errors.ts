@@ -1,3 +1,9 @@
+import { BACKUP_FAULTS } from './faults/backup.ts';
+import { IDENTITY_FAULTS } from './faults/identity.ts';
+import { KEYCHAIN_FAULTS } from './faults/keychain.ts';
+import { LOCK_FAULTS } from './faults/lock.ts';
+import { SIGNED_FAULTS } from './faults/signed.ts';
+
 /** Every failure that a caller can act on. The screen has one sentence for each. */
 export const FAULT_CODES = [
   'bad-request',
@@ -29,6 +35,11 @@ export const FAULT_CODES = [
   'invite-used',
   'invite-declined',
   'unexpected',
+  ...KEYCHAIN_FAULTS,
+  ...SIGNED_FAULTS,
+  ...LOCK_FAULTS,
+  ...BACKUP_FAULTS,
+  ...IDENTITY_FAULTS,
 ] as const;
 
 export type FaultCode = (typeof FAULT_CODES)[number];

@@ -1,12 +1,19 @@
 import { MessagesSquare } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { AppView } from '../core/api/views.ts';
+import { BACKUP_SCREENS } from './backup/screens.ts';
 import { GroupScreen } from './group/group-screen.tsx';
+import { IDENTITY_SCREENS } from './identity/screens.ts';
+import { KEY_SCREENS } from './keys/screens.ts';
+import { LOCK_SCREENS } from './lock/screens.ts';
+import { PAGE_SCREENS } from './page/screens.ts';
 import { GroupList } from './screens/group-list.tsx';
 import { Join } from './screens/join.tsx';
 import { NewGroup } from './screens/new-group.tsx';
+import type { Screens } from './screens/screen.ts';
 import { Settings } from './screens/settings.tsx';
 import { Welcome } from './screens/welcome.tsx';
+import { SIGNED_SCREENS } from './signed/screens.ts';
 import { liveApp } from './state/app.ts';
 import { inTab, route } from './state/navigation.ts';
 import type { Route } from './state/route.ts';
@@ -14,13 +21,25 @@ import { t } from './text/t.ts';
 import { LoadFailure } from './ui/load-failure.tsx';
 import { Loading, Notice, Placeholder } from './ui/notice.tsx';
 
+/** These need no name and no group. */
+const SCREENS: Screens = {
+  settings: Settings,
+  ...KEY_SCREENS,
+  ...PAGE_SCREENS,
+  ...SIGNED_SCREENS,
+  ...LOCK_SCREENS,
+  ...BACKUP_SCREENS,
+  ...IDENTITY_SCREENS,
+};
+
 function Screen({ app, at }: { app: AppView | null; at: Route | null }): JSX.Element {
   // A group does not wait for the list of groups, so that both are fetched at once.
   if (at?.screen === 'group') return <GroupScreen key={at.group} id={at.group} view={at.view} />;
   if (!app || !at) {
     return liveApp.error.value ? <LoadFailure error={liveApp.error.value} retry={liveApp.refresh} /> : <Loading />;
   }
-  if (at.screen === 'settings') return <Settings app={app} />;
+  const Plain = at.screen === 'home' ? undefined : SCREENS[at.screen];
+  if (Plain && at.screen !== 'home') return <Plain app={app} part={at.part} />;
   if (app.me && at.screen === 'new') return <NewGroup app={app} />;
   if (app.me && at.screen === 'join') return <Join app={app} />;
   if (!app.me || app.groups.length === 0) return <Welcome app={app} />;

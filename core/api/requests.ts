@@ -4,17 +4,18 @@ import {
   MAX_DESCRIPTION_LENGTH,
   MAX_DRAFT_LENGTH,
   MAX_ICE_SERVERS,
-  MAX_NAME_LENGTH,
   MAX_PAGE_MESSAGES,
   MAX_PASTE_LENGTH,
   MAX_RELAYS,
 } from '../limits.ts';
+import { BACKUP_REQUESTS, type BackupValues } from './backup.ts';
+import { count, id, name, text } from './fields.ts';
+import { IDENTITY_REQUESTS, type IdentityValues } from './identity.ts';
+import { KEYCHAIN_REQUESTS, type KeychainValues } from './keychain.ts';
+import { LOCK_REQUESTS, type LockValues } from './lock.ts';
+import { SIGNED_REQUESTS, type SignedValues } from './signed.ts';
 import type { AppView, GroupView, InviteView, MessagePage, RelayHealth } from './views.ts';
 
-const id = v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/));
-const text = (max: number): v.GenericSchema<string> => v.pipe(v.string(), v.maxLength(max));
-const count = (max: number): v.GenericSchema<number> => v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(max));
-const name = v.pipe(v.string(), v.trim(), v.minLength(1), v.maxLength(MAX_NAME_LENGTH));
 const relays = v.pipe(v.array(text(1000)), v.maxLength(MAX_RELAYS));
 /** Chosen by the screen. A repeat with the same token, after the worker ended, does nothing twice. */
 const token = v.pipe(v.string(), v.minLength(1), v.maxLength(64));
@@ -77,9 +78,14 @@ export const REQUESTS = {
   closeGroup: onGroup,
   /** Erases the group from this device alone. Also cancels or dismisses a join. */
   deleteGroup: onGroup,
+  ...KEYCHAIN_REQUESTS,
+  ...SIGNED_REQUESTS,
+  ...LOCK_REQUESTS,
+  ...BACKUP_REQUESTS,
+  ...IDENTITY_REQUESTS,
 } as const;
 
-interface Values {
+interface Values extends KeychainValues, SignedValues, LockValues, BackupValues, IdentityValues {
   app: AppView;
   checkRelay: RelayHealth;
   createGroup: { group: string };

@@ -123,8 +123,8 @@ export interface GroupView extends GroupSummary {
   /** The former owner handed the group to two people, and this device holds to the one that it saw first. */
   ownerDisputed: boolean;
   relays: RelayHealth[];
-  /** `direct` with at least one direct link, whether or not a relay answers too. */
-  connection: 'connecting' | 'direct' | 'relay' | 'offline';
+  /** `direct` with at least one direct link, whether or not a relay answers too. `refused`: one answers, but none serves. */
+  connection: 'connecting' | 'direct' | 'relay' | 'refused' | 'offline';
   /** False: "relay only" in this group, whatever the app's setting. */
   directLinks: boolean;
   /** History is still being fetched. */
@@ -138,7 +138,7 @@ export type Delivery =
   | { state: 'waiting' }
   | { state: 'sent' }
   /** `detail` is the relay's own words: untrusted text. */
-  | { state: 'failed'; reason: 'refused' | 'not-a-member'; detail: string };
+  | { state: 'failed'; reason: 'refused' | 'too-large' | 'forgotten' | 'unanswered' | 'not-a-member'; detail: string };
 
 export interface MessageView {
   /** Unique, and sorts as text into conversation order. Also the cursor for paging. */

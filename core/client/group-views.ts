@@ -26,7 +26,7 @@ export async function summaryOf(replica: Replica, sync: GroupSync): Promise<Grou
     name: profile.name || (joining?.title ?? ''),
     standing: standingOf(
       replica,
-      sync.relays.links.some(({ health }) => health.state === 'working'),
+      sync.relays.links.some(({ serving }) => serving),
     ),
     unread: unread.length,
     last: last
@@ -112,10 +112,16 @@ export function emptyView(summary: GroupSummary): GroupView {
   };
 }
 
+function connectionOf({ peers, relays: { links } }: GroupSync): GroupView['connection'] {
+  if (peers.linked) return 'direct';
+  if (links.some(({ serving }) => serving)) return 'relay';
+  if (links.some(({ health }) => health.state === 'connecting')) return 'connecting';
+  return links.some(({ open }) => open) ? 'refused' : 'offline';
+}
+
 export async function groupView(replica: Replica, sync: GroupSync): Promise<GroupView> {
   const { roster, seat, state } = replica;
   const health = sync.relays.links.map((link) => link.health);
-  const any = (wanted: string): boolean => health.some(({ state: own }) => own === wanted);
   const syncing = isSyncing(replica, sync);
   const view: GroupView = {
     ...emptyView(await summaryOf(replica, sync)),
@@ -123,7 +129,7 @@ export async function groupView(replica: Replica, sync: GroupSync): Promise<Grou
     profileDamaged: state.profile.damaged,
     relays: health,
     directLinks: state.directLinks,
-    connection: sync.peers.linked ? 'direct' : any('working') ? 'relay' : any('connecting') ? 'connecting' : 'offline',
+    connection: connectionOf(sync),
     syncing,
     draft: await readDraft(replica),
   };

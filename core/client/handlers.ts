@@ -1,4 +1,3 @@
-import type { Params, RequestName, Result } from '../api/requests.ts';
 import type { AppView, GroupSummary } from '../api/views.ts';
 import type { Id } from '../codec.ts';
 import { Fault } from '../errors.ts';
@@ -9,28 +8,20 @@ import { editProfile } from '../group/profile.ts';
 import type { Replica } from '../group/replica.ts';
 import { writeAddress } from '../identity/record.ts';
 import { readInviteCode } from '../invite/code.ts';
-import type { RelayPool } from '../nostr/pool.ts';
 import { checkRelay } from '../nostr/read-back.ts';
 import { normalizeRelayList, normalizeRelayUrl } from '../nostr/relay-url.ts';
 import { normalizeIceServer } from '../peers/ice-server.ts';
-import type { Host } from '../ports.ts';
 import type { Invite } from '../roster/roster.ts';
 import type { GroupSync } from '../sync/group-sync.ts';
-import type { Account, Settings } from './account.ts';
+import type { Settings } from './account.ts';
+import { backupHandlers } from './backup-handlers.ts';
 import { damagedSummary, emptyView, groupView, inviteView, summaryOf } from './group-views.ts';
 import type { Groups } from './groups.ts';
+import { identityHandlers } from './identity-handlers.ts';
+import { keychainHandlers } from './keychain-handlers.ts';
 import { messagePage } from './message-views.ts';
-
-export interface Services {
-  host: Host;
-  account: Account;
-  groups: Groups;
-  pool: RelayPool;
-  isStorageFull(): boolean;
-  notify(group: null): void;
-}
-
-export type Handlers = { [Name in RequestName]: (params: Params<Name>) => Promise<Result<Name>> };
+import type { Handlers, Services } from './services.ts';
+import { signedHandlers } from './signed-handlers.ts';
 
 /** One damaged group must not take the others with it. */
 function orIfDamaged<T>(fallback: T): (error: unknown) => T {
@@ -56,7 +47,8 @@ async function listGroups(groups: Groups): Promise<GroupSummary[]> {
     .map(({ summary }) => summary);
 }
 
-export function createHandlers({ host, account, groups, pool, isStorageFull, notify }: Services): Handlers {
+export function createHandlers(services: Services): Handlers {
+  const { host, account, groups, pool, isStorageFull, notify } = services;
   const relays = (): string[] => [...(account.settings.relays ?? host.defaultRelays)];
   const settle = async (changes: Partial<Settings>): Promise<null> => {
     await account.update(changes);
@@ -80,6 +72,10 @@ export function createHandlers({ host, account, groups, pool, isStorageFull, not
   };
 
   return {
+    ...keychainHandlers(services),
+    ...signedHandlers(services),
+    ...backupHandlers(services),
+    ...identityHandlers(services),
     async app(): Promise<AppView> {
       const listed = await listGroups(groups);
       const { identity, settings } = account;
@@ -119,7 +115,10 @@ export function createHandlers({ host, account, groups, pool, isStorageFull, not
     },
     group: async ({ group }) => view(group, groupView).catch(orIfDamaged(emptyView(damagedSummary(group)))),
     messages: async ({ group, ...page }) => view(group, (replica, sync) => messagePage(replica, sync, page)),
-    send: ({ group, text, token }) => act(group, (replica) => send(replica, text, token)),
+    send: async ({ group, text, token }) => {
+      for (const { connection } of groups.get(group).relays.links) connection.wake();
+      return act(group, (replica) => send(replica, text, token));
+    },
     retry: async ({ group }) => {
       for (const link of groups.get(group).relays.links) link.retryNow();
       return null;

@@ -1,16 +1,14 @@
 import type { Params } from '../api/requests.ts';
-import type { Delivery, MessagePage, MessageView, Person } from '../api/views.ts';
+import type { MessagePage, MessageView, Person } from '../api/views.ts';
 import { type Item, readRows } from '../group/reading.ts';
 import type { Replica } from '../group/replica.ts';
 import { writeAddress } from '../identity/record.ts';
-import type { Entry } from '../log/entry.ts';
 import type { LogInfo } from '../log/log-store.ts';
-import { includes } from '../ranges.ts';
 import type { SeatNode } from '../roster/graph.ts';
 import { addressOf, type Seat } from '../roster/roster.ts';
 import type { GroupSync } from '../sync/group-sync.ts';
 import { gapsIn } from '../sync/have.ts';
-import { contentKey } from '../sync/outbox.ts';
+import { deliveryOf } from './delivery.ts';
 
 const people = new WeakMap<SeatNode, Person>();
 
@@ -21,23 +19,7 @@ export function personOf({ node }: Seat): Person {
 
 /** While history is still coming in, a hole in a log is no gap yet. */
 export const isSyncing = (replica: Replica, { relays }: GroupSync): boolean =>
-  !relays.hasRead(replica, 'content') && relays.links.some(({ health }) => health.state === 'working');
-
-function deliveryOf(replica: Replica, sync: GroupSync, { device, seq }: Entry): Delivery | null {
-  if (!replica.owns(device)) return null;
-  const standing = replica.standingOf(device);
-  const pending = replica.seatOf(device)?.status === 'pending';
-  const counts =
-    standing.kind === 'cut' ? includes(replica.logs.info(device)?.linked ?? [], seq) : standing.kind === 'open';
-  const outside: Delivery = { state: 'failed', reason: 'not-a-member', detail: '' };
-  if (!counts) return pending ? { state: 'waiting' } : outside;
-  if (includes(replica.state.delivered[device] ?? [], seq)) return { state: 'sent' };
-  if (replica.seat?.status !== 'member' && !contentKey(replica)) return outside;
-  const health = sync.relays.links.map((link) => link.health);
-  const refusal = health.find(({ state }) => state === 'refusing');
-  const hope = sync.peers.linked || health.some(({ state }) => state === 'working' || state === 'connecting');
-  return refusal && !hope ? { state: 'failed', reason: 'refused', detail: refusal.detail } : { state: 'waiting' };
-}
+  !relays.hasRead(replica, 'content') && relays.links.some(({ serving }) => serving);
 
 export function messageViews(replica: Replica, sync: GroupSync, items: readonly Item[]): MessageView[] {
   const syncing = isSyncing(replica, sync);

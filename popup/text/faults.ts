@@ -1,41 +1,15 @@
 import { Fault, type FaultCode } from '../../core/errors.ts';
 import { Interrupted } from '../worker/channel.ts';
-import { type MessageKey, t } from './t.ts';
+import { t } from './t.ts';
 
-const SENTENCES: Record<FaultCode, MessageKey> = {
-  'bad-request': 'faultBadRequest',
-  malformed: 'faultMalformed',
-  'too-large': 'faultTooLarge',
-  'newer-version': 'faultNewerVersion',
-  'storage-full': 'faultStorageFull',
-  'storage-damaged': 'faultStorageDamaged',
-  'name-needed': 'faultNameNeeded',
-  'unknown-group': 'faultUnknownGroup',
-  'message-empty': 'faultMessageEmpty',
-  'message-too-long': 'faultMessageTooLong',
-  'not-a-member': 'faultNotAMember',
-  'not-allowed': 'faultNotAllowed',
-  'group-closed': 'faultGroupClosed',
-  'update-needed': 'faultUpdateNeeded',
-  'owner-must-hand-over': 'faultOwnerMustHandOver',
-  'profile-failed': 'faultProfileFailed',
-  'relay-address': 'faultRelayAddress',
-  'relays-needed': 'faultRelaysNeeded',
-  'ice-address': 'faultIceAddress',
-  'ice-password-needed': 'faultIcePasswordNeeded',
-  'invite-missing': 'faultInviteMissing',
-  'invite-cut-off': 'faultInviteCutOff',
-  'invite-mistyped': 'faultInviteMistyped',
-  'invite-newer': 'faultInviteNewer',
-  'invite-expired': 'faultInviteExpired',
-  'invite-revoked': 'faultInviteRevoked',
-  'invite-used': 'faultInviteUsed',
-  'invite-declined': 'faultInviteDeclined',
-  unexpected: 'faultUnexpected',
-};
+type Capitalized<Code> = Code extends `${infer Word}-${infer Rest}`
+  ? `${Capitalize<Word>}${Capitalized<Rest>}`
+  : Capitalize<Code & string>;
 
+/** The sentence for `storage-full` is `faultStorageFull`. A code without one does not compile. */
 export function faultSentence(code: FaultCode): string {
-  return t(SENTENCES[code]);
+  const name = code.replace(/(?:^|-)(.)/g, (_, letter: string) => letter.toUpperCase()) as Capitalized<FaultCode>;
+  return t(`fault${name}`);
 }
 
 export function explain(error: unknown): string {

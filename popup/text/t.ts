@@ -1,15 +1,27 @@
 import browser from 'webextension-polyfill';
+import type backup from '../../assets/_locales/en/backup.json';
 import type common from '../../assets/_locales/en/common.json';
 import type conversation from '../../assets/_locales/en/conversation.json';
 import type details from '../../assets/_locales/en/details.json';
 import type faults from '../../assets/_locales/en/faults.json';
+import type identity from '../../assets/_locales/en/identity.json';
 import type invite from '../../assets/_locales/en/invite.json';
+import type keychain from '../../assets/_locales/en/keychain.json';
 import type links from '../../assets/_locales/en/links.json';
+import type lock from '../../assets/_locales/en/lock.json';
+import type page from '../../assets/_locales/en/page.json';
 import type relays from '../../assets/_locales/en/relays.json';
+import type signed from '../../assets/_locales/en/signed.json';
 import type standing from '../../assets/_locales/en/standing.json';
 import type start from '../../assets/_locales/en/start.json';
 
 export type MessageKey =
+  | keyof typeof backup
+  | keyof typeof identity
+  | keyof typeof keychain
+  | keyof typeof lock
+  | keyof typeof page
+  | keyof typeof signed
   | keyof typeof common
   | keyof typeof conversation
   | keyof typeof details

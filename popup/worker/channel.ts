@@ -1,4 +1,9 @@
+import { BACKUP_REPEATABLE } from '../../core/api/backup.ts';
+import { IDENTITY_REPEATABLE } from '../../core/api/identity.ts';
+import { KEYCHAIN_REPEATABLE } from '../../core/api/keychain.ts';
+import { LOCK_REPEATABLE } from '../../core/api/lock.ts';
 import type { Params, Reply, Request, RequestName, Result } from '../../core/api/requests.ts';
+import { SIGNED_REPEATABLE } from '../../core/api/signed.ts';
 import { Fault } from '../../core/errors.ts';
 
 /** Throws a `Fault` when the worker refuses, and `Interrupted` when no answer came. */
@@ -20,6 +25,11 @@ const REPEATABLE: ReadonlySet<RequestName> = new Set([
   'createGroup',
   'setName',
   'saveDraft',
+  ...KEYCHAIN_REPEATABLE,
+  ...SIGNED_REPEATABLE,
+  ...LOCK_REPEATABLE,
+  ...BACKUP_REPEATABLE,
+  ...IDENTITY_REPEATABLE,
 ]);
 
 function isRepeatable(request: Request): boolean {

@@ -1,0 +1,33 @@
+import type { LOCK_REQUESTS } from '../api/lock.ts';
+import type { Params, RequestName, Result } from '../api/requests.ts';
+import type { Keychain } from '../keychain/keychain.ts';
+import type { RelayPool } from '../nostr/pool.ts';
+import type { Host } from '../ports.ts';
+import type { Account } from './account.ts';
+import type { Groups } from './groups.ts';
+
+/** What a session may ask of the profile that it lives in. */
+export interface ProfileControls {
+  isStorageFull(): boolean;
+  notify(group: string | null): void;
+  /** Resolves once nothing that has been deleted can be read from the profile's files. The session goes on. */
+  scrub(): Promise<void>;
+  /** Ends the session, deletes everything, and starts again as on first use. */
+  erase(): Promise<void>;
+}
+
+export interface Services extends ProfileControls {
+  /** Its store is the vault. */
+  host: Host;
+  account: Account;
+  groups: Groups;
+  keychain: Keychain;
+  pool: RelayPool;
+}
+
+export type HandlersFor<Names extends RequestName> = {
+  [Name in Names]: (params: Params<Name>) => Promise<Result<Name>>;
+};
+
+/** The lock's requests are answered outside the session, which does not run while the profile is locked. */
+export type Handlers = HandlersFor<Exclude<RequestName, keyof typeof LOCK_REQUESTS>>;

@@ -1,0 +1,1 @@
+export const BACKUP_FAULTS = [] as const;

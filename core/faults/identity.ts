@@ -1,0 +1,1 @@
+export const IDENTITY_FAULTS = [] as const;

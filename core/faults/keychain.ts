@@ -1,0 +1,1 @@
+export const KEYCHAIN_FAULTS = [] as const;

@@ -1,0 +1,1 @@
+export const SIGNED_FAULTS = [] as const;
