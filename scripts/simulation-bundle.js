@@ -5,6 +5,7 @@ import { ROOT } from './project.js';
 
 const SIMULATION = join(ROOT, 'test', 'simulation');
 const PRIMITIVES = /@noble\/(curves|post-quantum|ciphers\/chacha|hashes\/(sha2|hkdf))|\/winternitz\.ts$/;
+const SPED_UP = /core[\\/](crypto|identity|nostr)[\\/]/;
 
 /**
  * Writes the runner of random runs, with quick stand-ins for the cryptographic libraries.
@@ -17,7 +18,9 @@ export async function bundleSeries(outfile, brokenRule) {
   const plugin = {
     name: 'simulation',
     setup(bundler) {
-      bundler.onResolve({ filter: PRIMITIVES }, () => ({ path: join(SIMULATION, 'quick-primitives.ts') }));
+      bundler.onResolve({ filter: PRIMITIVES }, ({ importer }) =>
+        SPED_UP.test(importer) ? { path: join(SIMULATION, 'quick-primitives.ts') } : undefined,
+      );
       bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
         if (!brokenRule || path !== join(ROOT, brokenRule.file)) return undefined;
         const source = await readFile(path, 'utf8');

@@ -38,7 +38,8 @@ describe('the English texts', () => {
   });
 
   test('hold no key that is never used', () => {
-    const used = new Set([...captures(source, /'(\w+)'/g), ...captures(manifest, /__MSG_(\w+?)__/g)]);
+    const faults = FAULT_CODES.map((code) => `fault-${code}`.replace(/-(.)/g, (_, letter) => letter.toUpperCase()));
+    const used = new Set([...captures(source, /'(\w+)'/g), ...captures(manifest, /__MSG_(\w+?)__/g), ...faults]);
     expect(Object.keys(english).filter((key) => !used.has(key.replace(/_(one|other)$/, '')))).toEqual([]);
   });
 
