@@ -3,20 +3,24 @@ import { render } from 'preact';
 import { Shell } from './shell.tsx';
 import { liveApp } from './state/app.ts';
 import { followAddressBar, inTab, openingRoute, redirect, route } from './state/navigation.ts';
+import { loadRemembered } from './state/remembered.ts';
 import { locale, t } from './text/t.ts';
 import { followChanges, onChange } from './worker/connection.ts';
 
 document.documentElement.lang = locale;
 document.documentElement.classList.toggle('tab', inTab);
 
-liveApp.value.subscribe((app) => {
-  const unread = app?.groups.reduce((sum, group) => sum + group.unread, 0);
-  document.title = unread ? t('titleWithUnread', String(unread)) : t('extensionName');
-  if (app && !route.peek()) redirect(openingRoute(app));
-});
+function start(): void {
+  liveApp.value.subscribe((app) => {
+    const unread = app?.groups.reduce((sum, group) => sum + group.unread, 0);
+    document.title = unread ? t('titleWithUnread', String(unread)) : t('extensionName');
+    if (app && !route.peek()) redirect(openingRoute(app));
+  });
+  render(<Shell />, document.body);
+}
 
+void loadRemembered().then(start);
 followAddressBar();
 followChanges();
 onChange(liveApp.refresh);
 void liveApp.refresh();
-render(<Shell />, document.body);

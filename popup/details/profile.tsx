@@ -4,6 +4,8 @@ import { useState } from 'preact/hooks';
 import type { GroupView } from '../../core/api/views.ts';
 import { MAX_DESCRIPTION_LENGTH, MAX_NAME_LENGTH } from '../../core/limits.ts';
 import { isActive } from '../group/rights.ts';
+import { useReopenHere } from '../state/navigation.ts';
+import { forget, recall, useRemembered } from '../state/remembered.ts';
 import { useAction } from '../state/use-action.ts';
 import { groupName } from '../text/groups.ts';
 import { t } from '../text/t.ts';
@@ -16,12 +18,11 @@ import { ask } from '../worker/connection.ts';
 
 function EditProfile({ group, onClose }: { group: GroupView; onClose: () => void }): JSX.Element {
   // A field that was not touched follows the group, so that saving does not undo someone else's edit.
-  const [editedName, setName] = useState<string | null>(null);
-  const [editedDescription, setDescription] = useState<string | null>(null);
+  const [edit, setEdit] = useRemembered(`profile/${group.id}`, {});
   const [tried, setTried] = useState(false);
   const { run, busy, problem } = useAction();
-  const name = editedName ?? group.name;
-  const description = editedDescription ?? group.description;
+  const { name = group.name, description = group.description } = edit;
+  useReopenHere();
 
   function save(): void {
     setTried(true);
@@ -34,14 +35,14 @@ function EditProfile({ group, onClose }: { group: GroupView; onClose: () => void
         <Field
           label={t('groupName')}
           value={name}
-          onInput={setName}
+          onInput={(text) => setEdit({ ...edit, name: text })}
           maxLength={MAX_NAME_LENGTH}
           problem={tried && !name.trim() ? t('groupNameNeeded') : null}
         />
         <Field
           label={t('description')}
           value={description}
-          onInput={setDescription}
+          onInput={(text) => setEdit({ ...edit, description: text })}
           maxLength={MAX_DESCRIPTION_LENGTH}
           rows={4}
         />
@@ -58,7 +59,13 @@ function EditProfile({ group, onClose }: { group: GroupView; onClose: () => void
 }
 
 export function Profile({ group }: { group: GroupView }): JSX.Element {
-  const [editing, setEditing] = useState(false);
+  const [editing, setEditing] = useState(() => isActive(group) && recall(`profile/${group.id}`) !== undefined);
+
+  function stopEditing(): void {
+    forget(`profile/${group.id}`);
+    setEditing(false);
+  }
+
   return (
     <>
       <div class="profile">
@@ -72,7 +79,7 @@ export function Profile({ group }: { group: GroupView }): JSX.Element {
         )}
       </div>
       {group.profileDamaged && <Notice tone="warning" text={t('profileDamaged')} />}
-      {editing && <EditProfile group={group} onClose={() => setEditing(false)} />}
+      {editing && <EditProfile group={group} onClose={stopEditing} />}
     </>
   );
 }

@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import type { AppView } from '../../core/api/views.ts';
 import { MAX_PASTE_LENGTH } from '../../core/limits.ts';
 import { LinksAhead } from '../links/links-ahead.tsx';
 import { RelayNames } from '../relays/relay-list.tsx';
-import { redirect } from '../state/navigation.ts';
+import { redirect, useReopenHere } from '../state/navigation.ts';
+import { forget, useRemembered } from '../state/remembered.ts';
 import { groupRoute } from '../state/route.ts';
 import { useAction } from '../state/use-action.ts';
 import { explain } from '../text/faults.ts';
@@ -41,9 +42,12 @@ function useReading(text: string): Reading {
 }
 
 export function Join({ app }: { app: AppView }): JSX.Element {
-  const [text, setText] = useState('');
+  const [text, setText] = useRemembered('code', '');
   const reading = useReading(text);
   const { run, clear, busy, problem } = useAction();
+  useReopenHere();
+  // Runs when the user joins or goes back, and not when the popup closes.
+  useLayoutEffect(() => () => forget('code'), []);
 
   function join(): void {
     run(async () => redirect(groupRoute((await ask('join', { text })).group)));

@@ -5,8 +5,8 @@ import { MAX_NAME_LENGTH } from '../../core/limits.ts';
 import { LinksAhead } from '../links/links-ahead.tsx';
 import { DefaultRelays } from '../relays/default-relays.tsx';
 import { RelayNames } from '../relays/relay-list.tsx';
-import { redirect } from '../state/navigation.ts';
-import { remember, useRemembered } from '../state/remembered.ts';
+import { redirect, useReopenHere } from '../state/navigation.ts';
+import { forget, recall, remember, useRemembered } from '../state/remembered.ts';
 import { groupRoute } from '../state/route.ts';
 import { useAction } from '../state/use-action.ts';
 import { t } from '../text/t.ts';
@@ -17,19 +17,21 @@ import { Page, Section } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
 
 export function NewGroup({ app }: { app: AppView }): JSX.Element {
-  const [name, setName] = useRemembered('groupName');
-  // One token for the whole form: pressing Create again after an interruption makes no second group.
-  const [token] = useState(() => crypto.randomUUID());
+  const [name, setName] = useRemembered('groupName', '');
   const [blank, setBlank] = useState(false);
   const [editingRelays, setEditingRelays] = useState(false);
   const { run, clear, busy, problem } = useAction();
+  useReopenHere();
 
   function create(): void {
     setBlank(!name.trim());
     if (!name.trim()) return;
     run(async () => {
+      // Kept with the name: pressing Create again, even in a later popup, makes no second group.
+      const token = recall('groupToken') ?? crypto.randomUUID();
+      remember('groupToken', token);
       const { group } = await ask('createGroup', { name, token });
-      remember('groupName', '');
+      forget('groupName', 'groupToken');
       redirect(groupRoute(group));
     });
   }
@@ -37,6 +39,7 @@ export function NewGroup({ app }: { app: AppView }): JSX.Element {
   function type(text: string): void {
     clear();
     setBlank(false);
+    forget('groupToken');
     setName(text);
   }
 

@@ -5,7 +5,7 @@ import { Fault } from '../../core/errors.ts';
 import { MAX_NAME_LENGTH } from '../../core/limits.ts';
 import { liveApp } from '../state/app.ts';
 import { navigate } from '../state/navigation.ts';
-import { remember, useRemembered } from '../state/remembered.ts';
+import { forget, useRemembered } from '../state/remembered.ts';
 import { useAction } from '../state/use-action.ts';
 import { t } from '../text/t.ts';
 import { Button, IconButton } from '../ui/button.tsx';
@@ -14,7 +14,7 @@ import { OpenInTabButton } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
 
 export function Welcome({ app }: { app: AppView }): JSX.Element {
-  const [name, setName] = useRemembered('yourName', app.me?.name);
+  const [name, setName] = useRemembered('yourName', app.me?.name ?? '');
   const { run, clear, problem } = useAction();
 
   function start(screen: 'new' | 'join'): void {
@@ -22,7 +22,7 @@ export function Welcome({ app }: { app: AppView }): JSX.Element {
       if (!name.trim()) throw new Fault('name-needed');
       await ask('setName', { name });
       await liveApp.refresh();
-      remember('yourName', '');
+      forget('yourName');
       navigate({ screen });
     });
   }

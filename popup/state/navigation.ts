@@ -1,7 +1,8 @@
 import { type Signal, signal } from '@preact/signals';
+import { useLayoutEffect } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import type { AppView } from '../../core/api/views.ts';
-import { recall, remember } from './remembered.ts';
+import { forget, recall, remember } from './remembered.ts';
 import { groupRoute, HOME, parseRoute, type Route, routeHash } from './route.ts';
 
 export const inTab: boolean = new URLSearchParams(location.search).has('tab');
@@ -12,8 +13,16 @@ export const route: Signal<Route | null> = signal(location.hash ? parseRoute(loc
 
 function show(next: Route): void {
   route.value = next;
-  // People close the popup to go and copy a code, and expect to come back to the form.
-  if (inToolbar) remember('form', next.screen === 'new' || next.screen === 'join' ? routeHash(next) : '');
+  if (inToolbar) forget('form');
+}
+
+/** For a form. People close the popup to go and copy something, and expect to come back to it. */
+export function useReopenHere(): void {
+  useLayoutEffect(() => {
+    if (!inToolbar) return;
+    remember('form', location.hash);
+    return () => forget('form');
+  }, []);
 }
 
 export function navigate(next: Route): void {
@@ -39,7 +48,7 @@ export function openingRoute(app: AppView): Route {
 }
 
 export async function openInTab(): Promise<void> {
-  remember('form', '');
+  forget('form');
   await browser.tabs.create({ url: browser.runtime.getURL(`popup/index.html?tab${location.hash}`) });
   if (inToolbar) window.close();
 }

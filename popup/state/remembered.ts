@@ -1,31 +1,54 @@
 import { useState } from 'preact/hooks';
+import browser from 'webextension-polyfill';
 
-/** `localStorage` is not encrypted, so this list must never grow to hold a code or a message. */
-type Slot = 'form' | 'yourName' | 'groupName';
-
-export function recall(slot: Slot): string {
-  try {
-    return localStorage.getItem(slot) ?? '';
-  } catch {
-    return '';
-  }
+/**
+ * What outlives a closed popup. Some of it is secret, so it is in `storage.session`, which never reaches the disk
+ * and which content scripts cannot read.
+ */
+interface Slots {
+  /** The route that the popup opens on. */
+  form: string;
+  yourName: string;
+  groupName: string;
+  groupToken: string;
+  code: string;
+  [group: `profile/${string}`]: { name?: string; description?: string };
 }
 
-export function remember(slot: Slot, text: string): void {
-  try {
-    if (text) localStorage.setItem(slot, text);
-    else localStorage.removeItem(slot);
-  } catch {
-    // With storage full or blocked, the form still works: it only forgets.
-  }
+type Slot = keyof Slots;
+
+/** A copy, so that a form has its text as it is first drawn. */
+const copy: Record<string, unknown> = {};
+
+/** Without the storage a form still works: it only forgets. */
+function ignore(): void {}
+
+export async function loadRemembered(): Promise<void> {
+  browser.storage.session.onChanged.addListener((changes) => {
+    for (const [slot, { newValue }] of Object.entries(changes)) copy[slot] = newValue;
+  });
+  Object.assign(copy, await browser.storage.session.get().catch(ignore));
 }
 
-/** The text of a field that outlives a closed popup. */
-export function useRemembered(slot: Slot, fallback: string = ''): [string, (text: string) => void] {
-  const [text, setText] = useState(() => recall(slot) || fallback);
-  function change(next: string): void {
+export function recall<S extends Slot>(slot: S): Slots[S] | undefined {
+  return copy[slot] as Slots[S] | undefined;
+}
+
+export function remember<S extends Slot>(slot: S, value: Slots[S]): void {
+  copy[slot] = value;
+  browser.storage.session.set({ [slot]: value }).catch(ignore);
+}
+
+export function forget(...slots: Slot[]): void {
+  for (const slot of slots) delete copy[slot];
+  browser.storage.session.remove(slots).catch(ignore);
+}
+
+export function useRemembered<S extends Slot>(slot: S, fallback: Slots[S]): [Slots[S], (value: Slots[S]) => void] {
+  const [value, setValue] = useState(() => recall(slot) ?? fallback);
+  function change(next: Slots[S]): void {
     remember(slot, next);
-    setText(next);
+    setValue(next);
   }
-  return [text, change];
+  return [value, change];
 }

@@ -24,7 +24,10 @@ describe.each(TARGETS)('the build for %s', (target) => {
     expect(manifest.version).toBe(version);
     expect(Object.keys(manifest).filter((key) => key.includes('permissions'))).toEqual(['permissions']);
     expect(manifest.permissions).toEqual(
-      { chromium: ['alarms', 'offscreen', 'unlimitedStorage'], firefox: ['alarms', 'unlimitedStorage'] }[target],
+      {
+        chromium: ['alarms', 'offscreen', 'storage', 'unlimitedStorage'],
+        firefox: ['alarms', 'storage', 'unlimitedStorage'],
+      }[target],
     );
   });
 
