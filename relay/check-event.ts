@@ -1,6 +1,6 @@
 import { schnorr } from '@noble/curves/secp256k1.js';
 import { hexToBytes } from '@noble/hashes/utils.js';
-import { eventId, type NostrEvent } from '../core/nostr/event.ts';
+import { AUTH_KIND, eventId, type NostrEvent } from '../core/nostr/event.ts';
 import { type CheckedEvent, tagKeysOf } from './filter.ts';
 import type { AcceptedKinds } from './kinds.ts';
 import type { Limits } from './limits.ts';
@@ -9,6 +9,7 @@ import type { Refusal } from './refusal.ts';
 /** The checks run from cheapest to dearest, so that junk seldom costs a signature check. */
 export function checkEvent(event: NostrEvent, kinds: AcceptedKinds, limits: Limits): CheckedEvent | Refusal {
   if (kinds !== 'all' && !kinds.has(event.kind)) return `blocked: this relay does not take kind ${event.kind}`;
+  if (event.kind === AUTH_KIND) return `invalid: kind ${AUTH_KIND} is for signing in, and is never passed on`;
   if (event.tags.length > limits.eventTags) return `invalid: an event may have at most ${limits.eventTags} tags`;
   if (event.created_at > Date.now() / 1000 + limits.futureSeconds) {
     return `invalid: created_at is more than ${limits.futureSeconds} seconds in the future`;

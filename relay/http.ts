@@ -4,6 +4,8 @@ import type { Services } from './connection.ts';
 import { MAX_SUBSCRIPTION_ID_LENGTH } from './limits.ts';
 
 const NIP_11_TYPE = 'application/nostr+json';
+/** The limit is on an event's JSON, of which the other fields, with one mailbox tag, take less than this. */
+const EVENT_OVERHEAD = 512;
 const HEADERS = {
   'Access-Control-Allow-Origin': '*',
   'Access-Control-Allow-Headers': '*',
@@ -30,7 +32,7 @@ function json(status: number, value: object, type = 'application/json'): Reply {
 function information({ limits, kinds }: Services): Reply {
   const limitation = {
     max_message_length: limits.messageBytes,
-    max_content_length: limits.eventBytes,
+    max_content_length: Math.max(0, limits.eventBytes - EVENT_OVERHEAD),
     max_event_tags: limits.eventTags,
     max_subscriptions: limits.subscriptions,
     max_filters: limits.filters,

@@ -101,7 +101,8 @@ export function parseMessage(text: string, limits: Limits): ClientMessage {
   }
   if (!v.is(subscriptionId, subject)) {
     const reason: Refusal = `invalid: a subscription id is a string of 1 to ${MAX_SUBSCRIPTION_ID_LENGTH} characters`;
-    return { type: 'unreadable', reason };
+    const awaitsAnswer = verb === 'REQ' && typeof subject === 'string';
+    return awaitsAnswer ? { type: 'bad-request', id: subject, reason } : { type: 'unreadable', reason };
   }
   return verb === 'REQ' ? parseRequest(subject, message.slice(2), limits) : { type: 'close', id: subject };
 }

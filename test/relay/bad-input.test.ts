@@ -1,7 +1,7 @@
 import { getEventHash } from 'nostr-tools/pure';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { type RelayProcess, startRelay } from '../support/relay-process.ts';
-import { connect, makeEvent, now, randomHex, times } from './client.ts';
+import { connect, makeEvent, now, randomHex, relayWith, times } from './client.ts';
 
 let relay: RelayProcess;
 beforeAll(async () => {
@@ -76,6 +76,24 @@ test.each([
   expect(await (await connect(relay)).ask('REQ', 'id', ...filters)).toEqual(['CLOSED', 'id', reason]);
 });
 
+test.each([0, 65])('a request with an id of %i characters is closed', async (length) => {
+  const id = 'a'.repeat(length);
+  expect(await (await connect(relay)).ask('REQ', id, {})).toEqual(['CLOSED', id, BAD_SUBSCRIPTION_ID]);
+});
+
+test('a sign-in event is not passed on, even where all kinds are', async () => {
+  const client = await connect(await relayWith('--kinds', 'all'));
+  await client.subscribe('all', {});
+  const event = makeEvent({ kind: 22_242 });
+  expect(await client.ask('EVENT', event)).toEqual([
+    'OK',
+    event.id,
+    false,
+    expect.stringMatching(/^invalid: .* signing in/),
+  ]);
+  expect(await client.drain()).toEqual([]);
+});
+
 test.each([
   ['nothing', '', 'invalid: the message is not JSON'],
   ['cut-off JSON', '["EVENT",{', 'invalid: the message is not JSON'],
@@ -83,8 +101,7 @@ test.each([
   ['an unknown verb', '["COUNT","a",{}]', 'unsupported: this relay takes EVENT, REQ and CLOSE'],
   ['deep nesting', `["EVENT",${'['.repeat(1e5)}${']'.repeat(1e5)}]`, 'invalid: EVENT needs an event with an id'],
   ['no event', '["EVENT"]', 'invalid: EVENT needs an event with an id'],
-  ['an empty subscription id', '["REQ","",{}]', BAD_SUBSCRIPTION_ID],
-  ['a long subscription id', `["REQ","${'a'.repeat(65)}",{}]`, BAD_SUBSCRIPTION_ID],
+  ['a number as a subscription id', '["REQ",1,{}]', BAD_SUBSCRIPTION_ID],
   ['a number to close', '["CLOSE",1]', BAD_SUBSCRIPTION_ID],
   ['a binary frame', Buffer.from('["REQ","a",{}]'), 'invalid: a message must be a text frame'],
 ])('a message of %s gets a notice, and the connection goes on', async (_name, message, reason) => {

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { type RelayProcess, startRelay } from '../support/relay-process.ts';
-import { httpGet } from './client.ts';
+import { connect, httpGet, makeEvent } from './client.ts';
 
 let relay: RelayProcess;
 beforeAll(async () => {
@@ -15,6 +15,13 @@ test('the NIP-11 document states the limits in force', async () => {
     supported_nips: [1, 11],
     limitation: { max_subscriptions: 7, created_at_upper_limit: 30, max_limit: 1000, restricted_writes: true },
   });
+});
+
+test('an envelope with content of the advertised length is taken', async () => {
+  const { limitation } = await (await httpGet(relay, '/', { headers: { Accept: 'application/nostr+json' } })).json();
+  expect(limitation.max_content_length).toBeGreaterThan(65_000);
+  const event = makeEvent({ content: 'A'.repeat(limitation.max_content_length) });
+  expect(await (await connect(relay)).publish(event)).toEqual([true, '']);
 });
 
 test.each(['GET', 'HEAD', 'OPTIONS'])("%s lets any origin read the relay's time", async (method) => {
