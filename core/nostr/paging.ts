@@ -18,7 +18,13 @@ interface Crowd {
   size: number;
 }
 
-const inSecond = (tags: string[], second: number): Filter => ({ kinds: [STORED_KIND], '#y': tags, since: second, until: second, limit: PAGE });
+const inSecond = (tags: string[], second: number): Filter => ({
+  kinds: [STORED_KIND],
+  '#y': tags,
+  since: second,
+  until: second,
+  limit: PAGE,
+});
 
 /** The events whose ids are not in `seen`, once each and newest first. Adds their ids to it. */
 const takeFresh = (events: NostrEvent[], seen: Set<string>): NostrEvent[] =>
@@ -72,7 +78,13 @@ function halves<T>(items: T[]): T[][] {
 }
 
 /** Asks for a second that filled a reply by halves of the tags. A single tag that still does joins `crowds`. */
-async function splitByTag(query: Query, tags: string[], second: number, size: number, crowds: Crowd[]): Promise<NostrEvent[]> {
+async function splitByTag(
+  query: Query,
+  tags: string[],
+  second: number,
+  size: number,
+  crowds: Crowd[],
+): Promise<NostrEvent[]> {
   const events: NostrEvent[] = [];
   if (tags.length === 1) crowds.push({ filter: inSecond(tags, second), size });
   for (const half of tags.length > 1 ? halves(tags) : []) {

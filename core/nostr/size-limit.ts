@@ -1,5 +1,5 @@
 import type { Clock } from '../ports.ts';
-import { DAY } from '../scheduling.ts';
+import { DAY, SECOND } from '../scheduling.ts';
 import type { RelayError } from './frames.ts';
 
 /** A seal needs this much, so a relay that refuses it is of no use, and smaller batches would not help. */
@@ -16,6 +16,7 @@ export class SizeLimit {
   private known: { size: number; words: string; at: number } | undefined;
   private largestTaken = 0;
   private losses = 0;
+  private lostAt = 0;
 
   constructor(clock: Clock) {
     this.clock = clock;
@@ -42,12 +43,20 @@ export class SizeLimit {
     this.losses = 0;
   }
 
-  /** Many relays say nothing to a message over their limit, or hang up. */
   failed(size: number, { trouble, detail }: RelayError): void {
     if (size <= LEAST_USEFUL || size >= this.tooLarge) return;
-    const lost = (trouble === 'down' || trouble === 'silent') && size > this.largestTaken;
-    if (lost ? ++this.losses < LOSSES_THAT_TELL : trouble !== 'refusing' || !isSizeComplaint(detail)) return;
+    // Many relays say nothing to a message over their limit, or hang up.
+    const lost = trouble === 'down' || trouble === 'silent';
+    if (lost ? !this.lossTells(size) : trouble !== 'refusing' || !isSizeComplaint(detail)) return;
     this.known = { size, words: detail, at: this.clock.now() };
     this.losses = 0;
+  }
+
+  private lossTells(size: number): boolean {
+    const now = this.clock.now();
+    // All that was under way when one socket closed is one loss.
+    if (size <= this.largestTaken || Math.abs(now - this.lostAt) < SECOND / 4) return false;
+    this.lostAt = now;
+    return ++this.losses >= LOSSES_THAT_TELL;
   }
 }

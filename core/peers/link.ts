@@ -6,8 +6,8 @@ import { coalesce, MINUTE, SECOND, Timer } from '../scheduling.ts';
 import type { SyncContext } from '../sync/context.ts';
 import { describe } from '../sync/have.ts';
 import { readPayload } from '../sync/payload.ts';
+import { noteReceipt } from '../sync/receipts.ts';
 import { takeDeliveries } from '../sync/receive.ts';
-import { noteDelivered } from '../sync/relay-record.ts';
 import { isMemberDevice } from '../sync/signal.ts';
 import { type Stock, stockOfEntries } from '../sync/stock.ts';
 import { Exchange, shipmentsOf } from './exchange.ts';
@@ -189,16 +189,16 @@ export class Link {
     this.exchange.note(stockOfEntries(entries.filter(({ device }) => replica.logs.info(device))));
     for (const frame of frames) {
       if (frame.type === 'have') await this.exchange.takeHave(replica, frame.have, frame.last);
-      if (frame.type === 'stored') this.confirm(replica, frame.frames);
+      if (frame.type === 'stored') await this.confirm(replica, frame.frames);
     }
   }
 
-  private confirm(replica: Replica, frames: number): void {
+  private async confirm(replica: Replica, frames: number): Promise<void> {
     const confirmed = this.underWay.splice(0, Math.max(0, frames - this.counts.confirmed));
     if (confirmed.length === 0 || this.state !== 'open' || this.parting) return;
     this.counts.confirmed += confirmed.length;
-    for (const stock of confirmed) if (stock) noteDelivered(replica, stock);
     if (this.underWay.length > 0) this.deadline.restart(ANSWER_TIME);
     else this.deadline.stop();
+    for (const stock of confirmed) if (stock) await noteReceipt(replica, stock);
   }
 }

@@ -3,6 +3,7 @@ import type { Replica } from '../group/replica.ts';
 import { HOUR, randomBetween, SECOND, Timer } from '../scheduling.ts';
 import type { SyncContext } from '../sync/context.ts';
 import { findLack } from '../sync/have.ts';
+import { noteReceipt } from '../sync/receipts.ts';
 import type { Relays } from '../sync/relays.ts';
 import { isMemberDevice, MAX_SDP_LENGTH, type Signal, type Status } from '../sync/signal.ts';
 import { Announcer } from './announcer.ts';
@@ -112,6 +113,7 @@ export class Peers {
     if (!direct || (hello && !this.isLinked(device))) this.drop(device);
     // A device that has started anew may have left a link that only looks open.
     if (hello) this.links.get(device)?.probe();
+    if (have) await noteReceipt(replica, new Map(have.logs.map(([log, held]) => [log, held])));
     if (have && !this.isLinked(device)) await this.relays.supply(replica, await findLack(replica, have));
     if (!hello) return;
     const neighbour = this.takesLinks(replica) && this.neighbours(replica).includes(device);

@@ -18,7 +18,7 @@ export const MAX_PAYLOAD_BYTES = MAX_PADDED_BYTES - 2;
 export const MAX_ITEM_BYTES = MAX_PAYLOAD_BYTES - 3;
 
 /** 511, 1023, 2047, then steps of 4096: a relay learns only roughly how much was said. */
-function paddedSize(length: number): number {
+export function paddedSize(length: number): number {
   const size = [511, 1023, 2047].find((step) => step >= length) ?? Math.ceil(length / 4096) * 4096;
   return Math.min(size, MAX_PADDED_BYTES);
 }

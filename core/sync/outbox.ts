@@ -4,11 +4,13 @@ import type { Replica } from '../group/replica.ts';
 import { inviteKeys } from '../invite/invite-keys.ts';
 import { qualifyingEpochs } from '../keys/holders.ts';
 import type { EpochKey } from '../keys/keyring.ts';
+import type { Entry } from '../log/entry.ts';
 import { writeRun } from '../log/run.ts';
+import { includes } from '../ranges.ts';
 import { isKind, precedes } from '../roster/graph.ts';
 import { resolveRoster } from '../roster/roster.ts';
 import type { Mailbox, Mailboxes } from './mailbox.ts';
-import { toBatches } from './payload.ts';
+import { batchBytes, type Item, sizeOnRelay, toBatches } from './payload.ts';
 import { companionsOf, type Posting, postingsOf } from './postings.ts';
 import { noteDelivered, postingKey, type RelayRecord } from './relay-record.ts';
 import { nextChains, offered, type Stock, stockOf, stockOfEntries, without } from './stock.ts';
@@ -26,8 +28,13 @@ export interface Job {
   envelopes: { mailbox: Mailbox; payload: Uint8Array }[];
   /** For content: the key that must still be the right one as each envelope leaves. */
   key?: EpochKey;
+  /** What it steps over, because the relay would not take it even alone. */
+  tooLarge: Backlog;
   done(replica: Replica, record: RelayRecord): void;
 }
+
+export const isUnsent = (replica: Replica, { device, seq }: Entry): boolean =>
+  replica.owns(device) && !includes(replica.state.delivered[device] ?? [], seq);
 
 /** One who has left may still send what they wrote before, until anyone acts on their leaving. */
 export function contentKey(replica: Replica): EpochKey | undefined {
@@ -60,15 +67,23 @@ export function backlogOf(replica: Replica, mailboxes: Mailboxes, record: RelayR
   };
 }
 
-export function rosterJob(replica: Replica, mailboxes: Mailboxes, backlog: readonly Posting[]): Job {
-  const postings = backlog.slice(0, POSTINGS_PER_JOB);
-  const runs = [...groupBy(postings, ({ mailbox }) => mailbox)].map(
-    ([mailbox, own]) => [mailbox, own.map(({ node }) => writeRun([node.entry]))] as const,
+/** `tooLarge` is the least size that the relay is known not to take. */
+export function rosterJob(replica: Replica, mailboxes: Mailboxes, backlog: readonly Posting[], tooLarge: number): Job {
+  const all = backlog.slice(0, POSTINGS_PER_JOB);
+  // Nothing that this device writes next could be read without its own roster entry, so that is never stepped over.
+  const goes = ({ node: { entry } }: Posting): boolean =>
+    isUnsent(replica, entry) || sizeOnRelay(encode([writeRun([entry])])) < tooLarge;
+  const sorted = groupBy(all, goes);
+  const postings = sorted.get(true) ?? [];
+  const envelopesOf = ([mailbox, items]: readonly [Mailbox, Item[]]): Job['envelopes'] =>
+    toBatches(items, (item) => item, batchBytes(tooLarge)).map(({ payload }) => ({ mailbox, payload }));
+  const runs = [...groupBy(postings, ({ mailbox }) => mailbox)].flatMap(([mailbox, own]) =>
+    envelopesOf([mailbox, own.map(({ node }) => writeRun([node.entry]))]),
   );
+  const companions = [...companionsOf(replica, mailboxes, postings)].flatMap(envelopesOf);
   return {
-    envelopes: [...companionsOf(replica, mailboxes, postings), ...runs].flatMap(([mailbox, items]) =>
-      toBatches(items, (item) => item).map(({ payload }) => ({ mailbox, payload })),
-    ),
+    envelopes: [...companions.filter(({ payload }) => sizeOnRelay(payload) < tooLarge), ...runs],
+    tooLarge: { postings: sorted.get(false) ?? [], logs: new Map() },
     done(current, record) {
       record.notePostings(postings.map(({ key }) => key));
       noteDelivered(current, stockOfEntries(postings.map(({ node }) => node.entry)));
@@ -76,14 +91,25 @@ export function rosterJob(replica: Replica, mailboxes: Mailboxes, backlog: reado
   };
 }
 
-export async function contentJob(replica: Replica, mailboxes: Mailboxes, key: EpochKey, wanted: Stock): Promise<Job> {
-  const { chains, covered } = await nextChains(replica, wanted, 'oldest');
+export async function contentJob(
+  replica: Replica,
+  mailboxes: Mailboxes,
+  key: EpochKey,
+  wanted: Stock,
+  tooLarge: number,
+): Promise<Job> {
+  const maxBytes = batchBytes(tooLarge);
+  const { chains, covered } = await nextChains(replica, wanted, 'oldest', maxBytes);
+  const batches = groupBy(toBatches(chains, writeRun, maxBytes), ({ payload }) => sizeOnRelay(payload) < tooLarge);
+  const logs = stockOfEntries((batches.get(false) ?? []).flatMap(({ things }) => things.flat()));
+  const sent = without(covered, logs);
   return {
     key,
-    envelopes: toBatches(chains, writeRun).map(({ payload }) => ({ mailbox: mailboxes.content(key), payload })),
+    envelopes: (batches.get(true) ?? []).map(({ payload }) => ({ mailbox: mailboxes.content(key), payload })),
+    tooLarge: { postings: [], logs },
     done(current, record) {
-      record.noteLogs(covered);
-      noteDelivered(current, covered);
+      record.noteLogs(sent);
+      noteDelivered(current, sent);
     },
   };
 }
@@ -97,6 +123,7 @@ export function requestJob({ state, seat }: Replica, mailboxes: Mailboxes, recor
   if (record.postings.has(key)) return undefined;
   return {
     envelopes: [{ mailbox, payload: encode([joining.request]) }],
+    tooLarge: { postings: [], logs: new Map() },
     done: (_, current) => void current.notePostings([key]),
   };
 }

@@ -5,10 +5,11 @@ import { type Notice, noticeSchema } from '../group/entering.ts';
 import { type Seal, sealSchema } from '../keys/seals.ts';
 import type { Entry } from '../log/entry.ts';
 import { readRun, runSchema } from '../log/run.ts';
-import { MAX_ITEM_BYTES } from './envelope.ts';
+import { MAX_ITEM_BYTES, MAX_PAYLOAD_BYTES, paddedSize } from './envelope.ts';
 import { type Signed, signedSchema } from './signal.ts';
 
 const MAX_ITEMS = 256;
+const LENGTH_BYTES = 2;
 
 const itemSchema = v.variant('type', [runSchema, sealSchema, noticeSchema, signedSchema]);
 export type Item = v.InferInput<typeof itemSchema>;
@@ -36,14 +37,25 @@ export function readPayload(payload: Uint8Array, group: Id): Delivery {
   return delivery;
 }
 
-/** Keeps the order, and starts a new batch whenever the next item would not fit one payload. */
-export function toBatches<T>(things: readonly T[], itemOf: (thing: T) => Item): { things: T[]; payload: Uint8Array }[] {
+/** The size by which a relay's limit is learned. */
+export const sizeOnRelay = (payload: Uint8Array): number => paddedSize(payload.length + LENGTH_BYTES);
+
+/** The room for items in a payload half as large as one that was `tooLarge`. */
+export const batchBytes = (tooLarge: number): number =>
+  Math.min(MAX_ITEM_BYTES, Math.floor(tooLarge / 2) - LENGTH_BYTES - (MAX_PAYLOAD_BYTES - MAX_ITEM_BYTES));
+
+/** Keeps the order, and starts a new batch whenever the next item would pass `maxBytes`. A larger item goes alone. */
+export function toBatches<T>(
+  things: readonly T[],
+  itemOf: (thing: T) => Item,
+  maxBytes = MAX_ITEM_BYTES,
+): { things: T[]; payload: Uint8Array }[] {
   const batches: { things: T[]; items: Item[]; size: number }[] = [];
   for (const thing of things) {
     const item = itemOf(thing);
     const size = encode(item).length;
     const batch = batches.at(-1);
-    if (batch && batch.size + size <= MAX_ITEM_BYTES && batch.items.length < MAX_ITEMS) {
+    if (batch && batch.size + size <= maxBytes && batch.items.length < MAX_ITEMS) {
       batch.things.push(thing);
       batch.items.push(item);
       batch.size += size;

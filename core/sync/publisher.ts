@@ -7,9 +7,12 @@ import { intersect } from '../ranges.ts';
 import { backoff, coalesce, MINUTE, randomBetween, SECOND, Timer } from '../scheduling.ts';
 import type { SyncContext } from './context.ts';
 import { writeEnvelope } from './envelope.ts';
+import { LeftOut } from './left-out.ts';
 import type { Mailbox } from './mailbox.ts';
 import { type Backlog, backlogOf, contentJob, contentKey, type Job, requestJob, rosterJob } from './outbox.ts';
+import { sizeOnRelay } from './payload.ts';
 import type { Phase } from './reader.ts';
+import { deliveredOf, retractDelivered } from './receipts.ts';
 import { RelayRecord } from './relay-record.ts';
 import { type Stock, stockOf, without } from './stock.ts';
 
@@ -22,12 +25,15 @@ interface Mending {
   due: boolean;
 }
 
+const ownOf = (replica: Replica, stock: Stock): Stock => stockOf([...stock].filter(([device]) => replica.owns(device)));
+
 /** Brings one relay up to the replica: this device's entries at once, and others' after a random wait. */
 export class Publisher {
   /** Why the last attempt failed, until one succeeds. */
   trouble: RelayError | undefined;
   /** The size of the roster when a look last found nothing of this device's left to send. */
   idleAt: number | undefined;
+  readonly leftOut: LeftOut;
   private readonly context: SyncContext;
   private readonly connection: Connection;
   private readonly hasRead: (replica: Replica, phase: Phase) => boolean;
@@ -45,6 +51,7 @@ export class Publisher {
     this.context = context;
     this.connection = connection;
     this.hasRead = hasRead;
+    this.leftOut = new LeftOut(connection.sizes, context.changed);
     this.run = coalesce(
       () => this.publishAll(),
       (error) => this.fail(error),
@@ -86,7 +93,10 @@ export class Publisher {
   }
 
   /** Publishes one envelope, once. Throws a `RelayError`. */
-  post(mailbox: Mailbox, kind: number, payload: Uint8Array, deviceSecret: Uint8Array): Promise<NostrEvent> {
+  async post(mailbox: Mailbox, kind: number, payload: Uint8Array, deviceSecret: Uint8Array): Promise<NostrEvent> {
+    const { sizes, state } = this.connection;
+    const size = sizeOnRelay(payload);
+    if (size >= sizes.tooLarge) throw new RelayError('refusing', sizes.words);
     const envelope = writeEnvelope(mailbox, kind, payload, deviceSecret, this.context.host.random);
     const build: Outgoing['build'] = (createdAt) => {
       const event = envelope.build(createdAt);
@@ -94,23 +104,37 @@ export class Publisher {
         this.echoes.delete(this.echoes.values().next().value as string);
       return event;
     };
-    return this.connection.publish({ secret: envelope.secret, build });
+    try {
+      const event = await this.connection.publish({ secret: envelope.secret, build });
+      sizes.taken(size);
+      return event;
+    } catch (error) {
+      if (error instanceof RelayError && state === 'open') sizes.failed(size, error);
+      throw error;
+    }
   }
 
   private async publishAll(): Promise<void> {
     const { group } = this.context;
+    const { sizes } = this.connection;
     while (!this.stopped && !this.retry.pending && this.connection.state === 'open') {
+      const { tooLarge } = sizes;
       const [job, secret] = await group.change(
         async (replica) => [await this.nextJob(replica), replica.state.deviceSecret] as const,
       );
       if (!job) return;
-      const ids = await this.publishJob(job, secret);
+      this.leftOut.stepOver(job);
+      const ids = await this.publishJob(job, secret).catch((error) => {
+        // The next job is cut to the limit that was just learned.
+        if (!(error instanceof RelayError && sizes.tooLarge < tooLarge)) throw error;
+      });
       if (!ids) continue;
       await group.change(async (replica) => {
         const record = await RelayRecord.open(replica, this.connection.url);
         job.done(replica, record);
         for (const id of ids) record.sample(id);
       });
+      if (ids.length === 0) continue;
       this.failures = 0;
       this.setTrouble(undefined);
     }
@@ -139,32 +163,42 @@ export class Publisher {
     const request = requestJob(replica, mailboxes, record);
     if (request) return request;
 
-    const backlog = backlogOf(replica, mailboxes, record);
+    const complete = this.hasRead(replica, 'content');
+    const lacking = backlogOf(replica, mailboxes, record);
+    if (complete && record.losses.unreckoned) await this.reckon(replica, record, lacking.logs);
+    record.losses.refillIfDue();
+    const backlog = this.leftOut.sift(replica, lacking, record.losses);
+    const { tooLarge } = this.connection.sizes;
     const due = this.mending?.due ? this.mending : undefined;
     // With one of its own, this device sends the roster entries that it rests on too.
     if (backlog.postings.some(({ node, key }) => replica.owns(node.entry.device) || due?.postings.has(key))) {
-      return rosterJob(replica, mailboxes, backlog.postings);
+      return rosterJob(replica, mailboxes, backlog.postings, tooLarge);
     }
 
-    const complete = this.hasRead(replica, 'content');
-    const own = stockOf([...backlog.logs].filter(([device]) => replica.owns(device)));
-    const unsent = without(
-      own,
-      new Map(replica.state.ownLogs.map((device) => [device, replica.state.delivered[device] ?? []])),
-    );
+    const own = ownOf(replica, backlog.logs);
+    const unsent = without(own, deliveredOf(replica));
     const lost = stockOf(
       [...(due?.logs ?? [])].map(([device, ranges]) => [device, intersect(ranges, backlog.logs.get(device) ?? [])]),
     );
     const wanted = unsent.size > 0 || !complete ? unsent : new Map([...lost, ...own]);
     const key = wanted.size > 0 ? contentKey(replica) : undefined;
-    if (key) return contentJob(replica, mailboxes, key, wanted);
+    if (key) return contentJob(replica, mailboxes, key, wanted, tooLarge);
 
     if (complete && wanted.size === 0) {
       if (this.idleAt !== replica.graph.size) this.context.changed();
       this.idleAt = replica.graph.size;
+      if (lacking.postings.length + lacking.logs.size === 0) this.setTrouble(undefined);
       this.awaitOthers(backlog, replica.roster?.seats.size ?? 0);
     }
     return undefined;
+  }
+
+  /** The relay has been read again after a loss, so what it lacks now, and is not new, is what it lost. */
+  private async reckon(replica: Replica, { losses }: RelayRecord, lacking: Stock): Promise<void> {
+    const fresh = without(without(ownOf(replica, lacking), deliveredOf(replica)), losses.withheldLogs);
+    losses.reckoned(without(lacking, fresh));
+    // Only a member can send them again.
+    if (replica.seat?.status === 'member') await retractDelivered(replica, this.context.plan(replica).relays);
   }
 
   /** The wait grows with the group, so that one member starts well before the next. */

@@ -4,6 +4,7 @@ import type { Connection } from '../nostr/connection.ts';
 import { RelayError } from '../nostr/frames.ts';
 import type { RelayPool } from '../nostr/pool.ts';
 import { backoff, HOUR, MINUTE, SECOND, Timer } from '../scheduling.ts';
+import { holdsAll } from './audit.ts';
 import type { SyncContext } from './context.ts';
 import { Publisher } from './publisher.ts';
 import { type Phase, Reader } from './reader.ts';
@@ -42,9 +43,13 @@ export class RelayLink {
     const { url, state } = this.connection;
     if (state !== 'open') return { url, state: state === 'down' ? 'unreachable' : 'connecting', detail: '' };
     const { trouble, detail } = this.trouble ?? this.publisher.trouble ?? {};
-    return trouble === 'refusing' || trouble === 'forgetful'
-      ? { url, state: trouble, detail: detail ?? '' }
-      : { url, state: 'working', detail: '' };
+    return { url, state: trouble && trouble !== 'down' ? trouble : 'working', detail: detail ?? '' };
+  }
+
+  /** It takes messages, if perhaps slowly. */
+  get serving(): boolean {
+    const { state } = this.health;
+    return state === 'working' || state === 'busy';
   }
 
   hasRead(replica: Replica, phase: Phase): boolean {
@@ -56,7 +61,12 @@ export class RelayLink {
     this.publisher.poke();
   }
 
+  /** The user asks, so nothing that was learned about the relay holds anything back. */
   retryNow(): void {
+    const { group, failed } = this.context;
+    const { url } = this.connection;
+    group.change(async (replica) => (await RelayRecord.open(replica, url)).losses.refill()).catch(failed);
+    this.connection.sizes.forget();
     this.connection.wake();
     this.publisher.retryNow();
     if (this.open && !this.reader && this.audit.pending) this.audit.restart(0);
@@ -110,19 +120,21 @@ export class RelayLink {
       return [...newest, ...older];
     });
     if (ids.length === 0) return;
-    const found = new Set((await this.connection.query({ ids, limit: 100 })).map(({ id }) => id));
-    if (ids.every((id) => found.has(id))) return;
+    const kept = await holdsAll((filter) => this.connection.query(filter), ids);
     await group.change(async (replica) => {
+      const record = await RelayRecord.open(replica, url);
       if (!current()) return;
+      if (kept) return record.losses.auditPassed();
       this.reader?.stop();
       this.reader = undefined;
       this.publisher.distrust();
-      (await RelayRecord.open(replica, url)).forgetAll();
+      record.forgetAll();
     });
   }
 
   private startReading(): void {
     if (this.reader) this.failures = 0;
+    if (this.trouble) this.context.changed();
     this.trouble = undefined;
     this.reader ??= new Reader(this.context, this.connection, {
       failed: (error) => this.readingFailed(error),

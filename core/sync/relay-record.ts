@@ -4,6 +4,7 @@ import type { Entry } from '../log/entry.ts';
 import { type Ranges, subtract, union } from '../ranges.ts';
 import { randomBetween } from '../scheduling.ts';
 import type { Form } from '../storage/shelf.ts';
+import { Losses } from './losses.ts';
 import type { Mailbox } from './mailbox.ts';
 import type { Stock } from './stock.ts';
 
@@ -33,10 +34,12 @@ export class RelayRecord {
   readonly progress: Readonly<Progress>;
   /** The roster entries that the roster mailboxes hold, by `postingKey`. */
   readonly postings: ReadonlySet<string>;
+  readonly losses: Losses;
   private readonly replica: Replica;
   private readonly key: string;
 
-  private constructor(replica: Replica, key: string, progress: Progress, postings: Set<string>) {
+  private constructor(replica: Replica, key: string, progress: Progress, postings: Set<string>, losses: Losses) {
+    this.losses = losses;
     this.replica = replica;
     this.key = key;
     this.progress = progress;
@@ -47,8 +50,12 @@ export class RelayRecord {
     const { shelf, state } = replica;
     if (!state.knownRelays.includes(url)) replica.update({ knownRelays: [...state.knownRelays, url] });
     const key = `relay/${state.knownRelays.indexOf(url)}`;
-    const [progress, postings] = await Promise.all([shelf.get<Progress>(key), shelf.get(`${key}/roster`, SET)]);
-    return new RelayRecord(replica, key, progress ?? emptyProgress(), postings ?? new Set());
+    const [progress, postings, losses] = await Promise.all([
+      shelf.get<Progress>(key),
+      shelf.get(`${key}/roster`, SET),
+      Losses.open(replica, `${key}/losses`),
+    ]);
+    return new RelayRecord(replica, key, progress ?? emptyProgress(), postings ?? new Set(), losses);
   }
 
   update(changes: Partial<Progress>): void {
@@ -59,6 +66,7 @@ export class RelayRecord {
   forgetAll(): void {
     this.update(emptyProgress());
     this.changePostings((postings) => postings.clear());
+    this.losses.auditFailed();
   }
 
   held(device: Id): Ranges {
@@ -83,6 +91,7 @@ export class RelayRecord {
   doubt(stock: Stock, roster: readonly Entry[]): void {
     for (const [device, ranges] of stock) this.progress.logs[device] = subtract(this.held(device), ranges);
     if (stock.size > 0) this.update({});
+    if (stock.size + roster.length > 0) this.losses.release(stock, roster.length > 0);
     const prefixes = new Set(roster.map(({ id }) => id.slice(0, 24)));
     const doubted = prefixes.size > 0 ? [...this.postings].filter((key) => prefixes.has(key.slice(0, 24))) : [];
     if (doubted.length > 0) this.changePostings((postings) => doubted.map((key) => postings.delete(key)));

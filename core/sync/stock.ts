@@ -54,13 +54,14 @@ async function withProof(replica: Replica, log: LogInfo, entries: Entry[], last:
 }
 
 /**
- * The next part of `wanted` as chains that each fit an envelope, and the part of `wanted` that they
+ * The next part of `wanted` as chains of at most `maxBytes`, and the part of `wanted` that they
  * settle. The logs take turns, so that the conversation arrives evenly from one end.
  */
 export async function nextChains(
   replica: Replica,
   wanted: Stock,
   from: 'oldest' | 'newest',
+  maxBytes = MAX_ITEM_BYTES,
 ): Promise<{ chains: Entry[][]; covered: Stock }> {
   const progress = ([device, ranges]: [Id, Ranges]): number => {
     const top = (replica.logs.info(device)?.tip?.seq ?? 0) + 1;
@@ -78,7 +79,7 @@ export async function nextChains(
         from === 'oldest' ? [first, Math.min(last, first + own - 1)] : [Math.max(first, last - own + 1), last];
       const log = replica.logs.info(device) as LogInfo;
       const entries = await withProof(replica, log, await replica.logs.read(log, [part]), part[1]);
-      chains.push(...toChains(entries, MAX_ITEM_BYTES));
+      chains.push(...toChains(entries, maxBytes));
       covered.set(device, union(covered.get(device) ?? [], [[part[0], Math.max(part[1], entries.at(-1)?.seq ?? 0)]]));
       own -= part[1] - part[0] + 1;
       room -= part[1] - part[0] + 1;

@@ -39,6 +39,13 @@ function Notices({ group }: { group: GroupView }): JSX.Element {
           </Button>
         </Notice>
       )}
+      {group.connection === 'refused' && (
+        <Notice icon={CloudOff} text={t('refusedText')}>
+          <Button look="quiet" small onClick={() => navigate(groupRoute(group.id, 'details'))}>
+            {t('seeRelays')}
+          </Button>
+        </Notice>
+      )}
       {group.missing > 0 && !group.syncing && <Notice icon={CircleDashed} text={plural('missing', group.missing)} />}
     </>
   );

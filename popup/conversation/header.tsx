@@ -16,6 +16,7 @@ const CONNECTIONS = {
   connecting: { look: 'connecting', label: 'connectionConnecting' },
   direct: { look: 'working', label: 'connectionDirect' },
   relay: { look: 'working', label: 'connectionRelay' },
+  refused: { look: 'refusing', label: 'connectionRefused' },
   offline: { look: 'unreachable', label: 'connectionOffline' },
 } as const;
 

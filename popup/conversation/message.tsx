@@ -15,6 +15,13 @@ const MARKS = {
   failed: { Icon: CircleAlert, label: 'deliveryFailed' },
 } as const;
 
+const FAILURES = {
+  refused: 'failedRefused',
+  'too-large': 'failedTooLarge',
+  forgotten: 'failedForgotten',
+  unanswered: 'failedUnanswered',
+} as const;
+
 function Mark({ state }: { state: Delivery['state'] }): JSX.Element {
   const { Icon, label } = MARKS[state];
   return (
@@ -29,7 +36,7 @@ function Failure({ group, delivery }: { group: string; delivery: Delivery & { st
   if (delivery.reason === 'not-a-member') return <p class="failure">{t('failedNotMember')}</p>;
   return (
     <p class="failure">
-      {problem ?? (delivery.detail ? t('failedRefusedWith', isolate(delivery.detail)) : t('failedRefused'))}{' '}
+      {problem ?? (delivery.detail ? t('failedRefusedWith', isolate(delivery.detail)) : t(FAILURES[delivery.reason]))}{' '}
       <button type="button" class="link" onClick={() => run(() => ask('retry', { group }))}>
         {t('tryAgain')}
       </button>

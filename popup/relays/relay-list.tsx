@@ -7,13 +7,15 @@ import { type MessageKey, t } from '../text/t.ts';
 const STATES: Record<RelayState, MessageKey> = {
   connecting: 'relayConnecting',
   working: 'relayWorking',
+  busy: 'relayBusy',
   unreachable: 'relayUnreachable',
+  silent: 'relaySilent',
   refusing: 'relayRefusing',
   forgetful: 'relayForgetful',
 };
 
 export function healthInWords({ state, detail }: RelayHealth): string {
-  return detail && state === 'refusing' ? t('relaySaid', t(STATES[state]), isolate(detail)) : t(STATES[state]);
+  return detail ? t('relaySaid', t(STATES[state]), isolate(detail)) : t(STATES[state]);
 }
 
 interface RowProps {
