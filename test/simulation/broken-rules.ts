@@ -18,6 +18,12 @@ export const BROKEN_RULES = {
     to: '',
     failure: /differ|lost|does not know/,
   },
+  'drop a message that is written with no relay in reach': {
+    file: 'core/client/handlers.ts',
+    from: 'return act(group, (replica) => send(replica, text, token));',
+    to: 'return groups.get(group).relays.links.some(({ open }) => open) ? act(group, (replica) => send(replica, text, token)) : null;',
+    failure: /lost/,
+  },
   'order messages by arrival': {
     file: 'core/group/indexing.ts',
     from: 'const key = rowKey(entry);',

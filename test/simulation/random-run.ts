@@ -51,6 +51,9 @@ class Run {
         tellsTime: dice.chance(0.5),
         requiresAuth: dice.chance(0.15),
         replyLimit: dice.pick([500, 25]),
+        shuffles: dice.chance(0.5),
+        delays: dice.pick([0, 0.2]),
+        keepsEphemeral: dice.pick([0, 300]),
       });
     }
     for (const name of NAMES) await world.addPerson(name, { zone: dice.pick(['open', undefined]) });

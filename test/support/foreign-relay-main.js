@@ -25,6 +25,11 @@ const relay = new NostrRelay(repository, {
   filterResultCacheTtl: settings.filterResultCacheTtl,
 });
 relay.register({
+  async handleMessage(context, [verb, subject], next) {
+    if (!settings.requiresAuth || context.pubkey || !['EVENT', 'REQ'].includes(verb)) return next();
+    const words = 'auth-required: sign in first';
+    context.sendMessage(verb === 'REQ' ? ['CLOSED', subject, words] : ['OK', subject.id, false, words]);
+  },
   beforeHandleEvent(event) {
     const ahead = event.created_at - Date.now() / 1000;
     const inRange =

@@ -8,6 +8,8 @@ export interface ForeignRelayOptions {
   port?: number;
   /** Turns NIP-42 on: each connection gets an AUTH challenge. The library demands an answer only for kind 4. */
   hostname?: string;
+  /** With `hostname`, a plugin of ours refuses every request until the library has accepted an AUTH. */
+  requiresAuth?: boolean;
   /** Seconds that `created_at` may be ahead. The library has no such limit, so a plugin of ours adds it. */
   createdAtUpperLimit?: number;
   /** Seconds that `created_at` may be behind, by the same plugin. */

@@ -51,6 +51,17 @@ test('a second too crowded for one tag is fetched by author', async () => {
   expect(idsOf(await fetchAll(relayOf(events, 20)))).toEqual(idsOf(events));
 });
 
+test('an author whom a crowded second hides is asked for, if a newer or an older page shows them', async () => {
+  const authors = Array.from({ length: 60 }, (_, index) => `author ${index}`);
+  const events = eventsOf(
+    authors.flatMap((author, index) => [
+      [50, 'a', author, 1],
+      [index % 2 ? 51 + index : index >> 1, 'a', author, 1],
+    ]),
+  );
+  expect(idsOf(await fetchAll(relayOf(events, 25)))).toEqual(idsOf(events));
+});
+
 test('paging ends at a relay that gives the same reply to every question', async () => {
   const burst = fc.tuple(fc.oneof(fc.nat(3), fc.maxSafeNat()), fc.constant('a'), fc.string(), fc.nat(30));
   const check = async (events) => {
