@@ -63,6 +63,7 @@ browser.runtime.onConnect.addListener((port) => {
 });
 browser.runtime.onStartup.addListener(start);
 browser.runtime.onInstalled.addListener(start);
-browser.alarms.onAlarm.addListener(wake);
+// The alarm only brings back an ended worker. Waking the relays at each one would undo their back-off.
+browser.alarms.onAlarm.addListener(start);
 addEventListener('online', wake);
 start();
