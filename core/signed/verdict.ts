@@ -4,7 +4,21 @@ export type FormatName = 'coterie' | 'openpgp' | 'jws' | 'sshsig' | 'minisign' |
 
 export type Outcome = 'valid' | 'mismatch' | 'key-needed' | 'cannot-check';
 
-export type Obstacle = 'cut-off' | 'malformed' | 'too-large' | 'unsupported' | 'no-address' | 'text-needed';
+export type Obstacle =
+  | 'cut-off'
+  | 'malformed'
+  | 'too-large'
+  | 'unsupported'
+  | 'no-address'
+  | 'text-needed'
+  | 'no-signature'
+  | 'unsigned-header'
+  | 'lines-joined'
+  | 'unusable-key'
+  /** With `mismatch`: the signature holds, but for another key than the one asked for. */
+  | 'other-key'
+  /** With `mismatch` or `key-needed`: it does not say whose it is, and no saved key of its kind fits. */
+  | 'unnamed-key';
 
 /** True of a valid signature, and to be said beside it. */
 export type Caveat =
@@ -29,9 +43,22 @@ export interface Signer {
   importable: string | null;
 }
 
+export type DetailName =
+  | 'algorithm'
+  | 'site'
+  | 'namespace'
+  | 'subkey'
+  | 'armor-header'
+  | 'trusted-comment'
+  | 'untrusted-comment'
+  | 'header'
+  | 'claims'
+  | 'kind'
+  | 'tags';
+
 /** A fact to show, such as a namespace, a trusted comment, or a token's claims. Its value is untrusted text. */
 export interface Detail {
-  name: string;
+  name: DetailName;
   value: string;
   /** A valid signature covers it. An armor header never is. */
   signed: boolean;
@@ -40,7 +67,7 @@ export interface Detail {
 export interface Verdict {
   format: FormatName;
   outcome: Outcome;
-  /** Why it cannot be checked. */
+  /** Why it cannot be checked, or more about why it failed. */
   obstacle: Obstacle | null;
   /** With `key-needed`, the key that the signature names, if it names one. */
   signer: Signer | null;
@@ -52,3 +79,7 @@ export interface Verdict {
   repairs: Repair[];
   details: Detail[];
 }
+
+/** The signature holds, but must not be relied on. */
+export const isVoid = ({ caveats }: Verdict): boolean =>
+  caveats.some((caveat) => !['key-expired-since', 'weak-hash', 'weak-key'].includes(caveat));

@@ -1,0 +1,73 @@
+import type { FoundBlock } from './find.ts';
+
+const TOKEN = /(?<![\w-])(e[wy][\w-]{13}[\w-]*)\.\s?[\w-]+(?:\.(?:\s(?=[\w-]{40}))?[\w-]*)?/g;
+const MINISIGN =
+  /untrusted\scomment:.{0,200}?[\s>]{1,40}(R[WU][Q-T][\w+/=]+)([\s>]{1,40}trusted\scomment:.{0,8200}?[\s>]{1,40}[\w+/]{86}==)?/g;
+const PUBLIC_KEY =
+  /(?<![\w+/-])(?:(?:sk-)?(?:ssh-(?:ed25519|rsa)|ecdsa-sha2-nistp\d{3})(?:@openssh\.com)?\sAAAA[\w+/=]{60}[\w+/=]*|npub1[a-z\d]{58}|RW[Q-T][\w+/]{53})(?![\w+/=])/g;
+const LABELLED_SIGNATURE = /Signature:\s{0,9}[G-K][\w+/]{86}=/g;
+const EVENT_START = /\{[\s>]{0,80}(["“”])(?:id|pubkey|created_at|kind|tags|content|sig)["”]/g;
+
+function namesAlgorithm(header: string): boolean {
+  try {
+    return atob(header.replace(/-/g, '+').replace(/_/g, '/')).includes('"alg"');
+  } catch {
+    return false;
+  }
+}
+
+/** Where an event's JSON stops: at its closing brace, or at the first thing that no event holds. */
+function eventEnd(text: string, start: number, quotes: string): number {
+  let inString = false;
+  let at = start + 1;
+  for (; at < text.length; at++) {
+    const character = text.charAt(at);
+    if (quotes.includes(character)) inString = !inString;
+    else if (inString && character === '\\') at++;
+    else if ((inString ? '\n' : '{}\\').includes(character)) break;
+  }
+  return Math.min(at, text.length);
+}
+
+function* findEvents(text: string): Generator<FoundBlock> {
+  let reached = 0;
+  for (const { index: start, 1: quote } of text.matchAll(EVENT_START)) {
+    if (start < reached) continue;
+    reached = eventEnd(text, start, quote === '"' ? quote : '“”″');
+    const json = text.slice(start, reached);
+    if (!/pubkey\W{3,9}[\da-f]{64}/.test(json)) continue;
+    if (text[reached] !== '}') {
+      if (/created_at\W{2,9}\d+,/.test(json) && text[reached] !== '{') {
+        yield { format: 'nostr', start, end: Math.min(reached, start + 1000), cutOff: true };
+      }
+    } else if (/sig\W{3,9}[\da-f]{128}/.test(json)) yield { format: 'nostr', start, end: reached + 1 };
+  }
+}
+
+/** Bitcoin's plainest layout: `Message:` and `Address:` in either order, then `Signature:`. */
+function* findLabelled(text: string): Generator<FoundBlock> {
+  let reached = 0;
+  for (const { index, 0: whole } of text.matchAll(LABELLED_SIGNATURE)) {
+    const from = Math.max(reached, index - 4000);
+    const before = text.slice(from, index);
+    const first = Math.min(before.lastIndexOf('Message:'), before.lastIndexOf('Address:'));
+    reached = index + whole.length;
+    if (first >= 0) yield { format: 'bitcoin', start: from + first, end: reached };
+  }
+}
+
+export function* findUnarmored(text: string): Generator<FoundBlock> {
+  for (const { index: start, 0: whole, 1: header = '' } of text.matchAll(TOKEN)) {
+    if (namesAlgorithm(header)) yield { format: 'jws', start, end: start + whole.length };
+  }
+  for (const { index: start, 0: whole, 1: data = '' } of text.matchAll(MINISIGN)) {
+    const end = start + whole.length;
+    if (data.length === 56) yield { format: 'public-key', start, end };
+    else if (data.length <= 100) yield { format: 'minisign', start, end, signatureAt: start };
+  }
+  for (const { index: start, 0: whole } of text.matchAll(PUBLIC_KEY)) {
+    yield { format: 'public-key', start, end: start + whole.length };
+  }
+  yield* findEvents(text);
+  yield* findLabelled(text);
+}
