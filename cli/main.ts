@@ -1,3 +1,4 @@
+import './key-libraries.ts';
 import { version } from '../package.json';
 import { type Command, columns, UsageError } from './command.ts';
 import { relayCommand } from './relay.ts';

@@ -1,0 +1,55 @@
+import { hexToBytes } from '@noble/hashes/utils.js';
+import { Fault, unlessFault } from '../errors.ts';
+import { CURVES, type Curve, curveBytes, isEdwards } from './curve-names.ts';
+import { EC_CURVES, type Key } from './key.ts';
+import { curveKey, ecKey, sharedSecret } from './make-key.ts';
+import { decodeText, fromBase64 } from './text.ts';
+
+export const RAW_KINDS = ['private', 'public', 'secret'] as const;
+
+/** What raw bytes cannot say of themselves. A `secret` is a shared one, and has no curve. */
+export interface RawHint {
+  curve?: Curve | undefined;
+  kind?: (typeof RAW_KINDS)[number] | undefined;
+}
+
+/** Some tools drop a scalar's leading zeros. Any shorter, and the file is more likely cut off. */
+const MISSING_ZEROS = 2;
+
+/** The bytes that a text spells in hex or base64, if it is nothing else. */
+export function spelledBytes(text: string): Uint8Array | undefined {
+  const hex = text.replace(/[\s:]/g, '').replace(/^0x/i, '');
+  if (/^[0-9a-f]+$/i.test(hex)) return hexToBytes(hex.length % 2 ? `0${hex}` : hex);
+  // Words with spaces between them are prose, though each letter is a base64 digit.
+  return /\S[ \t]\S/.test(text) ? undefined : unlessFault(() => fromBase64(text));
+}
+
+const pointLengths = (curve: Curve, size = curveBytes(curve)): number[] =>
+  isEdwards(curve) ? [size] : [size + 1, 2 * size, 2 * size + 1];
+
+/** A point with both coordinates lies on just one of the curves. Anything shorter could belong to several. */
+export function guessRaw(data: Uint8Array): Key {
+  for (const curve of EC_CURVES.filter((known) => data.length >> 1 === curveBytes(known))) {
+    const key = unlessFault(() => ecKey(curve, { point: data }));
+    if (key) return key;
+  }
+  const fits = CURVES.some((curve) => [curveBytes(curve), ...pointLengths(curve)].includes(data.length));
+  throw new Fault(fits ? 'key-curve-needed' : 'key-none');
+}
+
+/** A secret is taken as it is, but for the line end that an editor or `echo` adds to a text. */
+function readSecret(file: Uint8Array): Key {
+  const text = decodeText(file).replace(/\r?\n$/, '');
+  return sharedSecret(/[\p{Cc}\ufffd]/u.test(text) ? file : new TextEncoder().encode(text));
+}
+
+export function readRaw(file: Uint8Array, { curve, kind }: RawHint): Key {
+  if (kind === 'secret') return readSecret(file);
+  const data = spelledBytes(decodeText(file)) ?? file;
+  if (!curve) return guessRaw(data);
+  const missing = curveBytes(curve) - data.length;
+  const isPoint = kind !== 'private' && pointLengths(curve).includes(data.length);
+  const isScalar = kind !== 'public' && missing >= 0 && missing <= (isEdwards(curve) ? 0 : MISSING_ZEROS);
+  if (isPoint === isScalar) throw new Fault(isPoint ? 'key-curve-needed' : 'key-raw-length');
+  return curveKey(curve, isPoint ? { point: data } : { secret: data });
+}
