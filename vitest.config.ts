@@ -1,10 +1,15 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { LongestFirst } from './test/support/sequencer.ts';
 
 const IN_BROWSERS = ['test/browser/**/*.test.ts', 'test/**/*.browser.test.ts'];
 
 export default defineConfig({
   test: {
     globalSetup: 'test/support/global-setup.ts',
+    // One more than the cores, since a browser test spends much of its time waiting.
+    maxWorkers: Math.min(availableParallelism() + 1, 8),
+    sequence: { sequencer: LongestFirst },
     projects: [
       {
         test: {
@@ -15,18 +20,16 @@ export default defineConfig({
           testTimeout: 60_000,
           hookTimeout: 60_000,
           expect: { poll: { timeout: 30_000 } },
-          sequence: { groupOrder: 0 },
         },
       },
       {
         test: {
           name: 'browser',
           include: IN_BROWSERS,
-          fileParallelism: false,
+          globalSetup: 'test/support/builds.ts',
           testTimeout: 180_000,
           hookTimeout: 120_000,
           expect: { poll: { timeout: 60_000, interval: 100 } },
-          sequence: { groupOrder: 1 },
         },
       },
     ],

@@ -29,6 +29,8 @@ const OPTIONS = {
       '--disable-background-networking',
       '--disable-component-update',
       '--disable-quic',
+      // Pages and a process that are loaded ahead of need: a third of the work of starting.
+      '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess',
       '--no-proxy-server',
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE ::1, EXCLUDE localhost',
       '--allow-loopback-in-peer-connection',
@@ -47,6 +49,9 @@ const OPTIONS = {
       // An unsigned extension is uninstalled at each exit.
       'extensions.webextensions.keepStorageOnUninstall': true,
       'extensions.webextensions.keepUuidOnUninstall': true,
+      // Work ahead of need, which slows each start.
+      'dom.ipc.processPrelaunch.enabled': false,
+      'browser.newtab.preload': false,
       'network.dns.disabled': true,
       'network.trr.mode': 5,
       'network.proxy.type': 0,
@@ -67,7 +72,7 @@ const OPTIONS = {
  * @param {string} options.profile
  * @param {string} options.extension The folder of a build.
  * @param {import('puppeteer-core').LaunchOptions} [options.driver]
- * @param {(browser: Browser) => void} [options.beforeInstall]
+ * @param {(browser: Browser) => unknown} [options.beforeInstall]
  * @returns {Promise<Browser>}
  */
 export async function launch({ target, executablePath, profile, extension, driver, beforeInstall }) {
@@ -76,7 +81,7 @@ export async function launch({ target, executablePath, profile, extension, drive
   await rm(join(profile, 'Default', 'Service Worker'), { recursive: true, force: true });
   const browser = await puppeteer.launch({ ...OPTIONS[target](), executablePath, userDataDir: profile, ...driver });
   try {
-    beforeInstall?.(browser);
+    await beforeInstall?.(browser);
     await browser.installExtension(extension);
   } catch (error) {
     await browser.close();

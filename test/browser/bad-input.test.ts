@@ -1,4 +1,7 @@
 import { randomBytes } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { CDPSession } from 'puppeteer-core';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { eventPublicKey, type NostrEvent, STORED_KIND, signEvent } from '../../core/nostr/event.ts';
 import { MAX_CONTENT_LENGTH } from '../../core/sync/envelope.ts';
@@ -57,15 +60,27 @@ test('bad envelopes and frames from a relay change nothing and stop nothing', as
   await expect.poll(() => ada.texts(group)).toEqual(['Genuine', 'Still here', 'So am I']);
 });
 
+/** A test cannot fill the disk, and Chromium holds an extension to a quota only if it lacks this permission. */
+function dropUnlimitedStorage(): void {
+  const file = join(browser.extension, 'manifest.json');
+  const manifest = JSON.parse(readFileSync(file, 'utf8'));
+  manifest.permissions = manifest.permissions.filter((name: string) => name !== 'unlimitedStorage');
+  writeFileSync(file, JSON.stringify(manifest));
+}
+
 test('with no room, a message stays in the field and is not sent, and it goes once there is room', async () => {
   const { ada, group, page: before } = await meet();
   await before.close();
   await browser.close();
-  await browser.start();
-  const session = await (await browser.bystander()).createCDPSession();
+  dropUnlimitedStorage();
+  let session: CDPSession;
   const setQuota = (quotaSize?: number) =>
     session.send('Storage.overrideQuotaForOrigin', { origin: ORIGINS.chromium, quotaSize });
-  await setQuota(1);
+  // Chromium remembers for a while how much room it found, so the quota must be there before the first write.
+  await browser.start(async (driver) => {
+    session = await (await driver.newPage()).createCDPSession();
+    await setQuota(1);
+  });
   onTestFinished(async () => void (await setQuota()));
 
   const page = await open(`#/group/${group}`);

@@ -33,6 +33,7 @@ export async function shareBrowser(relay: string): Promise<Scene> {
     const app = await ask(page, 'app', {});
     if (!app.ok) throw new Error(app.code);
     for (const { id } of app.value.groups) await ask(page, 'deleteGroup', { group: id });
+    await page.evaluate(() => chrome.storage.session.clear());
     await page.close();
   });
   afterEach(async () => {

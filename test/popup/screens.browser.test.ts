@@ -3,6 +3,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { MAX_ROWS } from '../../popup/conversation/history.ts';
 import { closeBrowsers, startBrowser, type TestBrowser } from '../support/browser.ts';
 import { ask, control, fieldValue, fill, press, textOf } from '../support/controls.ts';
+import { historyText, writeHistory } from '../support/long-history.ts';
 import { type RelayProcess, startRelay } from '../support/relay-process.ts';
 
 const lines = (count: number) => Array.from({ length: count }, (_, index) => `line ${index}`);
@@ -25,7 +26,6 @@ describe.each(['chromium', 'firefox'] as const)('the screens in %s', (target) =>
     relay = await startRelay();
     browser = await startBrowser(target, [relay.url]);
     home = await browser.openApp();
-    await ask(home, 'setName', { name: 'Ann' });
   });
   afterEach(() => expect(browser.errors.splice(0)).toEqual([]));
   afterAll(async () => {
@@ -33,15 +33,38 @@ describe.each(['chromium', 'firefox'] as const)('the screens in %s', (target) =>
     await relay.stop();
   });
 
-  async function openGroup(texts: string[] = []) {
+  async function openGroup() {
+    await ask(home, 'setName', { name: 'Ann' });
     const made = await ask(home, 'createGroup', { name: 'Garden', token: crypto.randomUUID() });
     if (!made.ok) throw new Error(made.code);
     const { group } = made.value;
-    for (const text of texts) await ask(home, 'send', { group, text, token: crypto.randomUUID() });
     const page = await browser.openApp(`#/group/${group}`);
     await expect.poll(() => focused(page)).toBe('Message');
     return page;
   }
+
+  test('the first run needs only the keyboard', async () => {
+    const { keyboard } = home;
+    const field = () => home.evaluate(() => (document.activeElement as HTMLInputElement).labels?.[0]?.textContent);
+    await expect.poll(field).toBe('Your name');
+    await keyboard.type('Ann\n');
+    await expect.poll(field).toBe('Group name');
+    await keyboard.type('Choir\n');
+    await expect.poll(() => focused(home)).toBe('Message');
+    await keyboard.type('Hello\n');
+    await expect.poll(() => bubbles(home)).toEqual(['Hello']);
+
+    await keyboard.down('Shift');
+    for (let stops = 0; stops < 5 && (await focused(home)) !== 'Invite'; stops++) await keyboard.press('Tab');
+    await keyboard.up('Shift');
+    expect(await focused(home)).toBe('Invite');
+    await keyboard.press('Enter');
+    await expect.poll(field).toBe('Invite code');
+    await keyboard.press('Tab');
+    expect(await focused(home)).toBe('Copy');
+    await keyboard.press('Escape');
+    await expect.poll(() => focused(home)).toBe('Invite');
+  });
 
   test('quick typing is sent once and in order, and markup stays text', async () => {
     const page = await openGroup();
@@ -67,8 +90,13 @@ describe.each(['chromium', 'firefox'] as const)('the screens in %s', (target) =>
   });
 
   test('long history pages both ways in few rows, and the row being read stays put', async () => {
-    const texts = lines(260);
-    const page = await openGroup(texts);
+    const texts = Array.from({ length: 260 }, (_, index) => historyText(index));
+    await ask(home, 'setName', { name: 'Ann' });
+    const joined = await ask(home, 'join', { text: (await writeHistory(relay.url, texts.length, 2)).code });
+    if (!joined.ok) throw new Error(joined.code);
+    const whole = { last: { text: texts.at(-1) }, syncing: false, missing: 0 };
+    await expect.poll(() => ask(home, 'group', joined.value)).toMatchObject({ value: whole });
+    const page = await browser.openApp(`#/group/${joined.value.group}`);
     await expect.poll(async () => (await bubbles(page)).at(-1)).toBe(texts.at(-1));
 
     for (const [edge, goal] of [

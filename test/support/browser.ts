@@ -2,11 +2,11 @@ import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import type { Browser, Page } from 'puppeteer-core';
-import { buildExtension } from '../../scripts/bundle.js';
 import { findBrowser, installAdvice } from '../../scripts/find-browser.js';
 import { APP_TAB, launch, ORIGINS, showFile } from '../../scripts/launch.js';
 import type { Target } from '../../scripts/manifest.js';
 import { collectErrors } from './browser-errors.ts';
+import { writeBuild } from './builds.ts';
 import { temporaryDirectory } from './relay-process.ts';
 
 const WAIT_MS = 60_000;
@@ -16,7 +16,7 @@ const running = new Set<TestBrowser>();
 /** Builds the extension as released, but for these default relays, and gives its folder. */
 export async function buildFor(target: Target, relays: readonly string[]): Promise<string> {
   const folder = join(temporaryDirectory(), target);
-  await buildExtension({ target, relays, folder });
+  await writeBuild(target, relays, folder);
   return folder;
 }
 
@@ -43,7 +43,8 @@ export class TestBrowser {
     return this.#driver;
   }
 
-  async start(): Promise<this> {
+  /** `prepare` is done before any of the extension's code runs. */
+  async start(prepare?: (driver: Browser) => Promise<unknown>): Promise<this> {
     const { target, extension, profile } = this;
     const executablePath = this.program ?? (await findBrowser(target));
     if (!executablePath) throw new Error(`No ${target} was found. ${installAdvice(target)}`);
@@ -53,7 +54,10 @@ export class TestBrowser {
       profile,
       extension,
       driver: { defaultViewport: null, timeout: WAIT_MS },
-      beforeInstall: (browser) => collectErrors(target, browser.process() as ChildProcess, this.errors),
+      beforeInstall: (browser) => {
+        collectErrors(target, browser.process() as ChildProcess, this.errors);
+        return prepare?.(browser);
+      },
     });
     running.add(this);
     return this;

@@ -1,10 +1,22 @@
+import { setTimeout } from 'node:timers/promises';
 import type { ElementHandle, Page } from 'puppeteer-core';
 import type { Params, Reply, RequestName } from '../../core/api/requests.ts';
+import { findControl } from './find-control.ts';
 
-/** Waits for a control as assistive technology finds it: by role, and by its whole accessible name. */
+const POLL_MS = 50;
+
+/**
+ * Waits for a control as assistive technology finds it: by role, and by its whole accessible name. The page must be
+ * in front, since Chromium does not answer for a hidden tab.
+ */
 export async function control(page: Page, role: string, name?: string): Promise<ElementHandle> {
-  const selector = `::-p-aria(${name === undefined ? '' : `[name="${name}"]`}[role="${role}"])`;
-  return (await page.waitForSelector(selector, { visible: true })) as ElementHandle;
+  const deadline = Date.now() + page.getDefaultTimeout();
+  // The driver's own wait would ask again at every frame, and take the processor from what it waits for.
+  for (; Date.now() < deadline; await setTimeout(POLL_MS)) {
+    const found = await findControl(page, role, name);
+    if (found) return found;
+  }
+  throw new Error(`No ${role} "${name ?? ''}" came. The page shows:\n${await textOf(page)}`);
 }
 
 /** Clicks a button once it is enabled. */
@@ -32,6 +44,14 @@ export async function paste(page: Page, name: string, text: string): Promise<voi
     (element as HTMLInputElement).select();
     document.execCommand('insertText', false, pasted);
   }, text);
+}
+
+/** Picks from a list by the option's text. */
+export async function choose(page: Page, name: string, option: string): Promise<void> {
+  const list = await control(page, 'combobox', name);
+  const value = await list.$$eval('option', (all, text) => all.find((one) => one.text === text)?.value, option);
+  if (value === undefined) throw new Error(`"${name}" has no option "${option}"`);
+  await list.select(value);
 }
 
 export async function fieldValue(page: Page, name: string): Promise<string> {

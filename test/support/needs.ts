@@ -29,11 +29,11 @@ const NEEDS = {
   },
 };
 
-/** Skips a test that this machine cannot run, and says why. CI as root has everything, so there it fails. */
+/** Skips a test that this machine cannot run, and says why. In CI it fails instead. */
 export function need(context: TestContext, ...names: (keyof typeof NEEDS)[]): void {
   for (const { why, met } of names.map((name) => NEEDS[name])) {
     if (met()) continue;
-    if (process.env.CI === 'true' && isRoot) throw new Error(`This test cannot run: ${why}.`);
+    if (process.env.CI === 'true') throw new Error(`This test cannot run: ${why}.`);
     console.warn(`Skipped "${context.task.name}": ${why}.`);
     context.skip(why);
   }

@@ -3,6 +3,7 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { ownPort } from './ports.ts';
 
 export const COMMAND = fileURLToPath(new URL('../../dist/cli/coterie.js', import.meta.url));
 
@@ -85,7 +86,7 @@ export async function startRelayProgram(program: string[], options: RelayOptions
   const data = options.data ?? temporaryDirectory();
   const start = (port: number): Promise<Run> =>
     launch([...program, '--port', String(port), '--data', data, ...(options.args ?? [])]);
-  let run = await start(options.port ?? 0);
+  let run = await start(options.port ?? (await ownPort()));
   const end = (signal: NodeJS.Signals): Promise<number | null> => {
     run.child.kill(signal);
     return run.ended;

@@ -87,6 +87,24 @@ export async function openDetails(page: Page): Promise<void> {
   await control(page, 'heading', 'Group details');
 }
 
+/** On the details screen: chooses a member, then an act, and confirms it with the `option` ticked. */
+export async function actOn(page: Page, member: string, verb: string, option?: string): Promise<void> {
+  await page.locator(`button[aria-haspopup=dialog] bdi::-p-text(${member})`).click();
+  await press(page, verb);
+  await control(page, 'button', 'Cancel');
+  if (option) await (await control(page, 'checkbox', option)).click();
+  await press(page, verb);
+  await page.waitForSelector('dialog', { hidden: true });
+}
+
+/** One part of each row in the member list, by name. */
+export function rowsOf(page: Page, part: string): Promise<Record<string, string>> {
+  return page.evaluate((selector) => {
+    const rows = [...document.querySelectorAll('li > button[aria-haspopup=dialog]')];
+    return Object.fromEntries(rows.map((row) => ['bdi', selector].map((one) => row.querySelector(one)?.textContent)));
+  }, part);
+}
+
 export function routeOf(page: Page): Promise<string> {
   return page.evaluate(() => location.hash);
 }

@@ -1,7 +1,7 @@
 import { afterEach, expect, test } from 'vitest';
 import { closeBrowsers } from '../../support/browser.ts';
 import { ask, control, fieldValue, press, textOf } from '../../support/controls.ts';
-import { allSent, enterCode, openDetails, readTexts, say } from '../../support/steps.ts';
+import { actOn, allSent, enterCode, openDetails, readTexts, rowsOf, say } from '../../support/steps.ts';
 import {
   allLinked,
   allRead,
@@ -13,7 +13,6 @@ import {
   inDetails,
   type Person,
   relayForTest,
-  rowsOf,
 } from './people.ts';
 
 afterEach(closeBrowsers);
@@ -28,20 +27,9 @@ async function codeNeedingApproval({ page }: Person): Promise<string> {
   return code;
 }
 
-function actOn(actor: Person, name: string, verb: string): Promise<void> {
-  const { page } = actor;
-  return inDetails(actor, async () => {
-    await page.locator(`button[aria-haspopup=dialog] bdi::-p-text(${name})`).click();
-    await press(page, verb);
-    await expect.poll(() => textOf(page)).toMatch(new RegExp(`${name}[ a-z]*\\?`));
-    await press(page, verb);
-    await page.waitForSelector('dialog', { hidden: true });
-  });
-}
-
 async function allList(roles: Record<string, string>, ...people: Person[]): Promise<void> {
   for (const person of people) {
-    await inDetails(person, async () => await expect.poll(() => rowsOf(person, ':scope > .hint')).toEqual(roles));
+    await inDetails(person, async () => await expect.poll(() => rowsOf(person.page, ':scope > .hint')).toEqual(roles));
   }
 }
 
@@ -50,7 +38,7 @@ test('linked members promote, approve, remove and leave', async () => {
   const [ada, ben, cy] = await Promise.all(['Ada', 'Ben', 'Cy'].map((name) => arrive(name, 'chromium', relay.url)));
   await gather(ada, ben);
   await say(ada.page, 'Before Cy');
-  await actOn(ada, 'Ben', 'Make admin');
+  await inDetails(ada, () => actOn(ada.page, 'Ben', 'Make admin'));
   await allList({ Ada: 'Owner', Ben: 'Admin' }, ada, ben);
 
   await enterCode(cy.page, await codeNeedingApproval(ada));
@@ -62,7 +50,7 @@ test('linked members promote, approve, remove and leave', async () => {
   await allList({ Ada: 'Owner', Ben: 'Admin', Cy: 'Member' }, ada, ben, cy);
   await allLinked(ada, ben, cy);
 
-  await actOn(ben, 'Cy', 'Remove from group');
+  await inDetails(ben, () => actOn(ben.page, 'Cy', 'Remove from group'));
   await say(ben.page, 'After Cy');
   await expect.poll(() => textOf(cy.page)).toContain('Ben removed you from this group');
   await allRead('After Cy', ada);

@@ -8,7 +8,7 @@ import type { Target } from '../../../scripts/manifest.js';
 import { buildFor, TestBrowser } from '../../support/browser.ts';
 import { ask, control } from '../../support/controls.ts';
 import { type RelayProcess, startRelay, temporaryDirectory } from '../../support/relay-process.ts';
-import { copyCode, giveName, join, makeGroup, openDetails, readTexts, routeOf } from '../../support/steps.ts';
+import { copyCode, giveName, join, makeGroup, openDetails, readTexts, routeOf, rowsOf } from '../../support/steps.ts';
 
 export interface Person {
   name: string;
@@ -93,15 +93,7 @@ export async function inDetails({ page }: Person, work: () => Promise<unknown>):
   await control(page, 'textbox', 'Message');
 }
 
-/** One part of each row in the member list, by name. */
-export function rowsOf({ page }: Person, part: string): Promise<Record<string, string>> {
-  return page.evaluate((selector) => {
-    const rows = [...document.querySelectorAll('li > button[aria-haspopup=dialog]')];
-    return Object.fromEntries(rows.map((row) => ['bdi', selector].map((one) => row.querySelector(one)?.textContent)));
-  }, part);
-}
-
 /** Waits until the member list shows these people so. */
 export function sees(person: Person, presence: Record<string, string>): Promise<void> {
-  return inDetails(person, async () => await expect.poll(() => rowsOf(person, '.state')).toMatchObject(presence));
+  return inDetails(person, async () => await expect.poll(() => rowsOf(person.page, '.state')).toMatchObject(presence));
 }
