@@ -1,16 +1,20 @@
 import browser, { type Runtime } from 'webextension-polyfill';
 import { CHANGES_PORT, type Reply } from '../core/api/requests.ts';
 import { type Client, openClient } from '../core/client.ts';
+import { STRETCHING_COST } from '../core/lock/stretching.ts';
 import { answer } from './answer.ts';
 import { stayAwake } from './awake.ts';
 import { coalesce } from './coalesce.ts';
+import { openDisk } from './disk.ts';
+import { headerFiles } from './header-files.ts';
 import { link } from './link.ts';
 import { claimLinkPort } from './link-proxy.ts';
 import { network } from './network.ts';
+import { openPgp } from './openpgp.ts';
 import { startOnce } from './readiness.ts';
 import { sandbox } from './sandbox.ts';
 import { sentBy } from './sender.ts';
-import { openStore } from './store.ts';
+import { memory } from './session-memory.ts';
 import { clock, random, report } from './system.ts';
 import { showUnread } from './toolbar.ts';
 import { Views } from './views.ts';
@@ -21,15 +25,17 @@ const views = new Views();
 
 function reflect(client: Client): void {
   showUnread(client.unreadTotal()).catch(report);
-  stayAwake(client.hasGroups()).catch(report);
+  stayAwake(client.hasGroups() || client.awaitsAutoLock()).catch(report);
 }
 
 const ready = startOnce(async (): Promise<Client> => {
-  const store = await openStore('coterie');
+  // Firefox gives each database its own files, and deletes them with it.
+  const disk = openDisk(BUILD_TARGET === 'firefox' ? undefined : headerFiles);
+  const storage = { disk, memory, stretchingCost: STRETCHING_COST };
   const defaults = { defaultRelays: BUILD_RELAYS, defaultIceServers: BUILD_ICE_SERVERS };
-  const host = { clock, random, store, network: { ...network, link }, sandbox, ...defaults, report };
+  const host = { clock, random, ...storage, network: { ...network, link }, sandbox, openPgp, ...defaults, report };
   const client = await openClient(host).catch((error: unknown) => {
-    store.close();
+    disk.close();
     throw error;
   });
   client.onChange(

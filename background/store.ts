@@ -1,12 +1,12 @@
 import { Dexie, type Table } from 'dexie';
 import { Fault } from '../core/errors.ts';
-import type { Store, Writes } from '../core/ports.ts';
+import type { Database, Writes } from '../core/ports.ts';
 
 const VERSION = 1;
 /** Dexie gives IndexedDB ten version numbers for each of its own. */
 const FIRST_NEWER_NATIVE_VERSION = (VERSION + 1) * 10;
 
-export interface OpenStore extends Store {
+export interface OpenStore extends Omit<Database, 'header' | 'setHeader'> {
   close(): void;
 }
 
@@ -17,6 +17,8 @@ function isOutOfRoom(error: unknown): boolean {
   const { name, message = '', inner } = (error ?? {}) as { name?: string; message?: string; inner?: unknown };
   return name === 'QuotaExceededError' || DISK_FULL.test(message) || (Boolean(inner) && isOutOfRoom(inner));
 }
+
+export const asFault = (error: unknown): unknown => (isOutOfRoom(error) ? new Fault('storage-full') : error);
 
 /** IndexedDB stores the whole buffer behind a view, and the rest of that buffer may be a secret. */
 function ownBytes(value: Uint8Array): Uint8Array {
@@ -51,15 +53,21 @@ async function commit(rows: Table<Uint8Array, string>, writes: Writes): Promise<
 }
 
 /** Dexie would open a newer database, and add to it the tables that it missed, so this looks first. */
-async function refuseNewer(name: string): Promise<void> {
-  const found = (await indexedDB.databases()).find((database) => database.name === name);
+async function refuseNewer(name: string, factory: IDBFactory): Promise<void> {
+  const found = (await factory.databases()).find((database) => database.name === name);
   if ((found?.version ?? 0) >= FIRST_NEWER_NATIVE_VERSION) throw new Fault('newer-version');
 }
 
 /** Throws `Fault('newer-version')`, and changes nothing, if a later release has written the database. */
-export async function openStore(name: string): Promise<OpenStore> {
+export async function openStore(name: string, factory: IDBFactory = indexedDB): Promise<OpenStore> {
   // By default a browser reports a commit before it is on the disk.
-  const db = new Dexie(name, { chromeTransactionDurability: 'strict', cache: 'disabled', autoOpen: false });
+  const db = new Dexie(name, {
+    chromeTransactionDurability: 'strict',
+    cache: 'disabled',
+    autoOpen: false,
+    indexedDB: factory,
+    IDBKeyRange,
+  });
   db.version(VERSION).stores({ rows: '' });
   const rows = db.table<Uint8Array, string>('rows');
   let opening: Promise<unknown> | undefined;
@@ -67,7 +75,7 @@ export async function openStore(name: string): Promise<OpenStore> {
   /** Chromium drops the connection when the disk fills, so any call may have to open it again. */
   async function whenOpen<T>(work: () => Promise<T>): Promise<T> {
     if (!db.isOpen()) {
-      opening ??= refuseNewer(name)
+      opening ??= refuseNewer(name, factory)
         .then(() => db.open())
         .finally(() => {
           opening = undefined;
@@ -77,7 +85,7 @@ export async function openStore(name: string): Promise<OpenStore> {
       await opening;
       return await work();
     } catch (error) {
-      throw isOutOfRoom(error) ? new Fault('storage-full') : error;
+      throw asFault(error);
     }
   }
 
@@ -85,6 +93,7 @@ export async function openStore(name: string): Promise<OpenStore> {
   return {
     get: (keys) => whenOpen(() => rows.bulkGet([...keys])),
     keys: (prefix) => whenOpen(() => rows.where(':id').startsWith(prefix).primaryKeys()),
+    keysAfter: (last, limit) => whenOpen(() => rows.where(':id').above(last).limit(limit).primaryKeys()),
     commit: (writes) => whenOpen(() => commit(rows, writes)),
     close: () => db.close(),
   };

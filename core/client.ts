@@ -1,44 +1,59 @@
+import { LOCK_REQUESTS } from './api/lock.ts';
+import type { Request } from './api/requests.ts';
 import type { Change } from './api/views.ts';
-import { openSession, type Session } from './client/session.ts';
-import { Fault } from './errors.ts';
-import type { Host, Store, Writes } from './ports.ts';
-import { openVault } from './storage/vault.ts';
+import type { HandlersFor } from './client/services.ts';
+import type { Session } from './client/session.ts';
+import { Profile } from './lock/profile.ts';
+import type { ClientHost } from './ports.ts';
 
+/** While the profile is locked it has no groups, and fails each request that is not the lock's with `locked`. */
 export interface Client extends Session {
   onChange(listener: (change: Change) => void): void;
+  /** Whether it must be running later, to lock itself. */
+  awaitsAutoLock(): boolean;
 }
 
-/** Tells after each commit whether the disk was full. */
-function watchingRoom(store: Store, full: (isFull: boolean) => void): Store {
+type LockHandlers = HandlersFor<keyof typeof LOCK_REQUESTS>;
+
+function lockHandlers(profile: Profile): LockHandlers {
+  const done = (): null => null;
   return {
-    ...store,
-    async commit(writes: Writes): Promise<void> {
-      try {
-        await store.commit(writes);
-        full(false);
-      } catch (error) {
-        if (error instanceof Fault && error.code === 'storage-full') full(true);
-        throw error;
-      }
-    },
+    lockStatus: async () => profile.view,
+    unlock: ({ passphrase }) => profile.unlock(passphrase).then(done),
+    lock: () => profile.lock().then(done),
+    setPassphrase: ({ passphrase }) => profile.replacePassphrase(null, passphrase).then(done),
+    changePassphrase: ({ current, passphrase }) => profile.replacePassphrase(current, passphrase).then(done),
+    removePassphrase: ({ current }) => profile.replacePassphrase(current, null).then(done),
+    setAutoLock: ({ minutes }) => profile.setAutoLock(minutes).then(done),
+    noteActivity: () => profile.noteActivity().then(done),
+    eraseLocked: () => profile.erase(() => profile.view.state === 'locked').then(done),
   };
 }
 
-/** Opens the profile in `outer.store`, and starts syncing its groups. With none, it contacts nothing. */
-export async function openClient(outer: Host): Promise<Client> {
+/** Opens the profile on `host.disk` unless it is locked, and starts syncing its groups. With none, it contacts nothing. */
+export async function openClient(host: ClientHost): Promise<Client> {
   const listeners: ((change: Change) => void)[] = [];
-  const notify = (group: string | null): void => {
+  const profile = new Profile(host, (group) => {
     for (const listener of listeners) listener({ group });
-  };
-  let storageFull = false;
-  const store = watchingRoom(await openVault(outer.store, outer.random), (isFull) => {
-    if (isFull === storageFull) return;
-    storageFull = isFull;
-    notify(null);
   });
+  const handlers = lockHandlers(profile);
+  let stopped = false;
+  await profile.settle();
 
-  const unavailable = (): Promise<void> => Promise.reject(new Fault('unexpected'));
-  const controls = { isStorageFull: () => storageFull, notify, scrub: unavailable, erase: unavailable };
-  const session = await openSession({ ...outer, store }, controls);
-  return { ...session, onChange: (listener) => void listeners.push(listener) };
+  return {
+    async handle(request: Request): Promise<unknown> {
+      if (!stopped) await profile.settle();
+      if (!(request.name in LOCK_REQUESTS)) return profile.require().handle(request);
+      return (handlers[request.name as keyof LockHandlers] as (params: unknown) => Promise<unknown>)(request.params);
+    },
+    unreadTotal: () => profile.running?.session.unreadTotal() ?? 0,
+    hasGroups: () => profile.running?.session.hasGroups() ?? false,
+    awaitsAutoLock: () => profile.view.autoLockMinutes !== null,
+    wake: () => profile.running?.session.wake(),
+    stop(): void {
+      stopped = true;
+      profile.stop().catch(host.report);
+    },
+    onChange: (listener) => void listeners.push(listener),
+  };
 }

@@ -1,3 +1,5 @@
+import type { CheckOpenPgp } from './signed/openpgp/job.ts';
+
 /** What the core needs from its host: the worker gives real ones, and the simulation seeded ones. */
 
 export interface Clock {
@@ -18,6 +20,44 @@ export interface Store {
   keys(prefix: string): Promise<string[]>;
   /** All writes reach the disk, or none does. Throws `Fault('storage-full')` when there is no room. */
   commit(writes: Writes): Promise<void>;
+}
+
+/** A store with a header, which holds its vault key. */
+export interface Database extends Store {
+  /** The first `limit` keys above `last`, in ascending order. */
+  keysAfter(last: string, limit: number): Promise<string[]>;
+  header(): Promise<Uint8Array | undefined>;
+  /** Called once for a database. All of it reaches the disk, or none does. */
+  setHeader(header: Uint8Array): Promise<void>;
+}
+
+/** Numbered databases. */
+export interface Disk {
+  /** Includes those of which only a part is left. */
+  list(): Promise<number[]>;
+  /** Makes an empty one if there is none. */
+  open(number: number): Promise<Database>;
+  /** The header goes first, and no file keeps a copy of it. Files may keep the rows. */
+  destroy(number: number): Promise<void>;
+}
+
+export interface Unlocked {
+  /** What the passphrase was stretched to. */
+  key: Uint8Array;
+  activeAt: number;
+}
+
+/** Outlives the worker but not the browser, and never reaches the disk. */
+export interface SessionMemory {
+  read(): Promise<Unlocked | undefined>;
+  write(unlocked: Unlocked): Promise<void>;
+  /** Also forgets whatever the views keep there. */
+  clear(): Promise<void>;
+}
+
+export interface StretchingCost {
+  kibibytes: number;
+  passes: number;
 }
 
 export interface SocketEvents {
@@ -86,8 +126,18 @@ export interface Host {
   store: Store;
   network: Network;
   sandbox: NodeSandbox;
+  /** Without it, OpenPGP signatures cannot be checked. */
+  openPgp?: CheckOpenPgp;
   defaultRelays: readonly string[];
   defaultIceServers: readonly IceServer[];
   /** Told of an error in background work, which has no caller to throw to. */
   report(error: unknown): void;
+}
+
+/** What the client needs. It gives each session a `Host` whose store is the vault. */
+export interface ClientHost extends Omit<Host, 'store'> {
+  disk: Disk;
+  memory: SessionMemory;
+  /** For a new passphrase. */
+  stretchingCost: StretchingCost;
 }

@@ -1,5 +1,6 @@
 import type { LOCK_REQUESTS } from '../api/lock.ts';
 import type { Params, RequestName, Result } from '../api/requests.ts';
+import type { Devices } from '../devices/devices.ts';
 import type { Keychain } from '../keychain/keychain.ts';
 import type { RelayPool } from '../nostr/pool.ts';
 import type { Host } from '../ports.ts';
@@ -12,7 +13,7 @@ export interface ProfileControls {
   notify(group: string | null): void;
   /** Resolves once nothing that has been deleted can be read from the profile's files. The session goes on. */
   scrub(): Promise<void>;
-  /** Ends the session, deletes everything, and starts again as on first use. */
+  /** Ends the session, deletes everything, and starts again as on first use. It waits for `openSession` to return. */
   erase(): Promise<void>;
 }
 
@@ -22,6 +23,7 @@ export interface Services extends ProfileControls {
   account: Account;
   groups: Groups;
   keychain: Keychain;
+  devices: Devices;
   pool: RelayPool;
 }
 

@@ -1,1 +1,1 @@
-export const LOCK_FAULTS = [] as const;
+export const LOCK_FAULTS = ['locked', 'lock-wrong-passphrase', 'lock-short-passphrase'] as const;

@@ -1,17 +1,16 @@
 import { utf8ToBytes } from '@noble/hashes/utils.js';
-import * as v from 'valibot';
-import { bytesField, countField, decode, encode } from '../codec.ts';
 import { decrypt, encrypt } from '../crypto/cipher.ts';
-import { Fault, unlessFault } from '../errors.ts';
-import type { Random, Store, Writes } from '../ports.ts';
+import { Fault } from '../errors.ts';
+import { type Header, readHeader, VAULT_KEY_BYTES, writeHeader } from '../lock/header.ts';
+import type { Database, Random, Store, Writes } from '../ports.ts';
 
-export const STORAGE_VERSION = 1;
-const HEADER_KEY = 'vault';
+export { STORAGE_VERSION } from '../lock/header.ts';
 
-/** A store whose values are encrypted, each bound to its key so that none can stand in for another. */
-export async function openVault(store: Store, random: Random): Promise<Store> {
-  const [header] = await store.get([HEADER_KEY]);
-  const key = header ? readHeader(header) : await createHeader(store, random);
+/** Where a host that keeps the header among the rows puts it. */
+export const HEADER_ROW = 'vault';
+
+/** A store whose values are encrypted, each bound to its name so that none can stand in for another. */
+export function encrypted(store: Store, key: Uint8Array, random: Random): Store {
   return {
     async get(names: readonly string[]): Promise<(Uint8Array | undefined)[]> {
       return (await store.get(names)).map((data, index) => {
@@ -22,23 +21,38 @@ export async function openVault(store: Store, random: Random): Promise<Store> {
     },
     keys: (prefix: string): Promise<string[]> => store.keys(prefix),
     commit(writes: Writes): Promise<void> {
-      const encrypted = new Map<string, Uint8Array | null>();
-      for (const [name, plain] of writes) encrypted.set(name, plain && encrypt(key, plain, utf8ToBytes(name), random));
-      return store.commit(encrypted);
+      const sealed = new Map<string, Uint8Array | null>();
+      for (const [name, plain] of writes) sealed.set(name, plain && encrypt(key, plain, utf8ToBytes(name), random));
+      return store.commit(sealed);
     },
   };
 }
 
-function readHeader(data: Uint8Array): Uint8Array {
-  const header = unlessFault(() => decode(v.looseObject({ version: countField }), data));
-  if (header && header.version > STORAGE_VERSION) throw new Fault('newer-version', `storage ${header.version}`);
-  if (!v.is(bytesField(32), header?.key)) throw new Fault('storage-damaged', 'the vault key is unreadable');
-  return header.key;
+/** A value under another key. A damaged one stays as it is, so that it is still reported and holds up no other. */
+export function reencrypt(
+  name: string,
+  data: Uint8Array,
+  from: Uint8Array,
+  to: Uint8Array,
+  random: Random,
+): Uint8Array {
+  const plain = decrypt(from, data, utf8ToBytes(name));
+  return plain ? encrypt(to, plain, utf8ToBytes(name), random) : data;
 }
 
-async function createHeader(store: Store, random: Random): Promise<Uint8Array> {
-  if ((await store.keys('')).length > 0) throw new Fault('storage-damaged', 'the vault key is missing');
-  const key = random(32);
-  await store.commit(new Map([[HEADER_KEY, encode({ version: STORAGE_VERSION, key })]]));
-  return key;
+/** Gives an empty database a new key, with no passphrase. */
+export async function ensureHeader(database: Database, random: Random): Promise<Header> {
+  const data = await database.header();
+  if (data) return readHeader(data);
+  if ((await database.keysAfter('', 1)).length > 0) throw new Fault('storage-damaged', 'the vault key is missing');
+  const key = random(VAULT_KEY_BYTES);
+  await database.setHeader(writeHeader(key, null, random));
+  return { key };
+}
+
+/** Opens one database that has no passphrase. */
+export async function openVault(database: Database, random: Random): Promise<Store> {
+  const header = await ensureHeader(database, random);
+  if (!('key' in header)) throw new Fault('locked');
+  return encrypted(database, header.key, random);
 }

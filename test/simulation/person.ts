@@ -1,7 +1,7 @@
 import { parseRequest } from '../../core/api/requests.ts';
 import { openClient } from '../../core/client.ts';
 import { editProfile, readProfile } from '../../core/content/profile-node.ts';
-import { MemoryStore } from '../support/memory-store.ts';
+import { BrowserMemory, CHEAP_STRETCHING, MemoryStore } from '../support/memory-store.ts';
 import { relayNetwork } from './network.ts';
 import { settle } from './time.ts';
 
@@ -18,8 +18,10 @@ export class Person {
   linksMade = 0;
   /** People link only within one zone. Those with none are behind a firewall. */
   zone = 'open';
-  /** The worker ends at this many more commits: just before the last of them, or just after it. */
+  /** The worker ends at this many more writes: just before the last of them, or just after it. */
   crashIn = undefined;
+  /** Outlives the worker. */
+  memory = new BrowserMemory();
   sandbox = {
     readProfile: async (updates) => readProfile(updates),
     editProfile: async (...edit) => editProfile(...edit),
@@ -67,6 +69,12 @@ export class Person {
 
   async restart() {
     this.kill();
+    await this.start();
+  }
+
+  async restartBrowser() {
+    this.kill();
+    await this.memory.clear();
     await this.start();
   }
 
@@ -138,9 +146,19 @@ export class Person {
   }
 
   private hostFor(life) {
-    const { world, store } = this;
+    const { world, store, memory } = this;
     const alive = () => this.life === life;
     const network = relayNetwork(world, this, life.sessions);
+    const reading =
+      (read) =>
+      (...args) =>
+        alive() ? read(...args) : never();
+    const writing = (write) => async (value) => {
+      const crashes = alive() && this.crashIn !== undefined && --this.crashIn === 0;
+      if (alive() && !(crashes && world.dice.chance(0.5))) await write(value);
+      if (crashes) this.kill();
+      if (!alive()) await never();
+    };
     return {
       random: world.dice.bytes,
       defaultRelays: world.relays.map(({ url }) => url),
@@ -173,15 +191,26 @@ export class Person {
               )
             : { send() {}, close() {} },
       },
-      store: {
-        get: (keys) => (alive() ? store.get(keys) : never()),
-        keys: (prefix) => (alive() ? store.keys(prefix) : never()),
-        commit: async (writes) => {
-          const crashes = alive() && this.crashIn !== undefined && --this.crashIn === 0;
-          if (alive() && !(crashes && world.dice.chance(0.5))) await store.commit(writes);
-          if (crashes) this.kill();
-          if (!alive()) await never();
-        },
+      stretchingCost: CHEAP_STRETCHING,
+      memory: {
+        read: reading(() => memory.read()),
+        write: writing((unlocked) => memory.write(unlocked)),
+        clear: writing(() => memory.clear()),
+      },
+      disk: {
+        list: reading(() => store.list()),
+        destroy: writing((number) => store.destroy(number)),
+        open: reading(async (number) => {
+          const database = await store.open(number);
+          return {
+            get: reading((keys) => database.get(keys)),
+            keys: reading((prefix) => database.keys(prefix)),
+            keysAfter: reading((last, limit) => database.keysAfter(last, limit)),
+            header: reading(() => database.header()),
+            commit: writing((writes) => database.commit(writes)),
+            setHeader: writing((header) => database.setHeader(header)),
+          };
+        }),
       },
     };
   }

@@ -6,8 +6,8 @@ import type { GroupView } from '../../core/api/views.ts';
 import { type Client, openClient } from '../../core/client.ts';
 import { editProfile, readProfile } from '../../core/content/profile-node.ts';
 import { MAX_PAGE_MESSAGES } from '../../core/limits.ts';
-import type { Host, Network } from '../../core/ports.ts';
-import { MemoryStore } from './memory-store.ts';
+import type { ClientHost, Network } from '../../core/ports.ts';
+import { BrowserMemory, CHEAP_STRETCHING, MemoryStore } from './memory-store.ts';
 
 const WAIT_MS = 60_000;
 
@@ -37,16 +37,20 @@ const running = new Set<NodeMember>();
 
 /** The real core in this process, for the other side of a test that looks at one browser. It uses relays only. */
 export class NodeMember {
-  readonly host: Host;
+  readonly host: ClientHost & { store: MemoryStore };
   readonly errors: unknown[] = [];
   readonly #watchers = new Set<() => void>();
   #client: Client | undefined;
 
   private constructor(relay: string, behindMs: number) {
+    const store = new MemoryStore();
     this.host = {
       clock: { ...clock, now: () => Date.now() - behindMs },
       random,
-      store: new MemoryStore(),
+      store,
+      disk: store,
+      memory: new BrowserMemory(),
+      stretchingCost: CHEAP_STRETCHING,
       network,
       sandbox: {
         readProfile: async (updates) => readProfile(updates),

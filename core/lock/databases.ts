@@ -1,0 +1,52 @@
+import { Fault } from '../errors.ts';
+import type { Database, Disk, Random } from '../ports.ts';
+import { ensureHeader } from '../storage/vault.ts';
+import type { Header } from './header.ts';
+
+/**
+ * The profile is the highest-numbered database that has a header. Writing a header is therefore the one step that
+ * replaces it, and any other database is left over from a replacement that was cut short.
+ */
+export interface Current {
+  number: number;
+  database: Database;
+  header: Header;
+}
+
+export async function destroyOthers(disk: Disk, kept: number): Promise<void> {
+  for (const number of await disk.list()) if (number !== kept) await disk.destroy(number);
+}
+
+async function take(disk: Disk, number: number, random: Random): Promise<Current> {
+  const database = await disk.open(number);
+  // This throws on a damaged or newer profile, before anything is deleted.
+  const header = await ensureHeader(database, random);
+  await destroyOthers(disk, number);
+  return { number, database, header };
+}
+
+/** Makes a profile if there is none. */
+export async function findCurrent(disk: Disk, random: Random): Promise<Current> {
+  const numbers = (await disk.list()).sort((a, b) => b - a);
+  let withRows: number | undefined;
+  for (const number of numbers) {
+    const database = await disk.open(number);
+    if (await database.header()) return take(disk, number, random);
+    if ((await database.keysAfter('', 1)).length > 0) withRows = number;
+  }
+  return take(disk, withRows ?? numbers[0] ?? 0, random);
+}
+
+/** Replaces the profile with an empty one. */
+export async function startAfresh(disk: Disk, random: Random): Promise<void> {
+  const { number, database } = await findCurrent(disk, random);
+  try {
+    await take(disk, number + 1, random);
+  } catch (error) {
+    if (!(error instanceof Fault && error.code === 'storage-full')) throw error;
+    // The old one must go first, to make room. It is emptied, since rows that outlived their header look like damage.
+    await database.commit(new Map((await database.keys('')).map((name) => [name, null])));
+    await disk.destroy(number);
+    await take(disk, number + 1, random);
+  }
+}
