@@ -1,5 +1,6 @@
 import './styles/index.css';
 import { render } from 'preact';
+import { followLock } from './lock/state.ts';
 import { Shell } from './shell.tsx';
 import { liveApp } from './state/app.ts';
 import { followAddressBar, inTab, openingRoute, redirect, route } from './state/navigation.ts';
@@ -22,5 +23,6 @@ function start(): void {
 void loadRemembered().then(start);
 followAddressBar();
 followChanges();
+followLock();
 onChange(liveApp.refresh);
 void liveApp.refresh();

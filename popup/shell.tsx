@@ -6,6 +6,8 @@ import { GroupScreen } from './group/group-screen.tsx';
 import { IDENTITY_SCREENS } from './identity/screens.ts';
 import { KEY_SCREENS } from './keys/screens.ts';
 import { LOCK_SCREENS } from './lock/screens.ts';
+import { isLocked } from './lock/state.ts';
+import { Unlock } from './lock/unlock.tsx';
 import { PAGE_SCREENS } from './page/screens.ts';
 import { GroupList } from './screens/group-list.tsx';
 import { Join } from './screens/join.tsx';
@@ -47,6 +49,7 @@ function Screen({ app, at }: { app: AppView | null; at: Route | null }): JSX.Ele
 }
 
 export function Shell(): JSX.Element {
+  if (isLocked.value) return <Unlock />;
   const app = liveApp.value.value;
   const at = route.value;
   const hasList = Boolean(app?.me && app.groups.length > 0);

@@ -1,3 +1,4 @@
 import type { Screens } from '../screens/screen.ts';
+import { LockSettings } from './settings.tsx';
 
-export const LOCK_SCREENS: Screens = {};
+export const LOCK_SCREENS: Screens = { lock: LockSettings };

@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
+import { UNLOCKED_SLOT } from '../../core/api/lock.ts';
 
 /**
  * What outlives a closed popup. Some of it is secret, so it is in `storage.session`, which never reaches the disk
@@ -23,11 +24,17 @@ const copy: Record<string, unknown> = {};
 /** Without the storage a form still works: it only forgets. */
 function ignore(): void {}
 
+/** The worker's key is in the same storage, and no view keeps it. */
+function note(slot: string, value: unknown): void {
+  if (slot !== UNLOCKED_SLOT) copy[slot] = value;
+}
+
 export async function loadRemembered(): Promise<void> {
   browser.storage.session.onChanged.addListener((changes) => {
-    for (const [slot, { newValue }] of Object.entries(changes)) copy[slot] = newValue;
+    for (const [slot, { newValue }] of Object.entries(changes)) note(slot, newValue);
   });
-  Object.assign(copy, await browser.storage.session.get().catch(ignore));
+  for (const [slot, value] of Object.entries((await browser.storage.session.get().catch(ignore)) ?? {}))
+    note(slot, value);
 }
 
 export function recall<S extends Slot>(slot: S): Slots[S] | undefined {
@@ -42,6 +49,10 @@ export function remember<S extends Slot>(slot: S, value: Slots[S]): void {
 export function forget(...slots: Slot[]): void {
   for (const slot of slots) delete copy[slot];
   browser.storage.session.remove(slots).catch(ignore);
+}
+
+export function forgetAll(): void {
+  forget(...(Object.keys(copy) as Slot[]));
 }
 
 export function useRemembered<S extends Slot>(slot: S, fallback: Slots[S]): [Slots[S], (value: Slots[S]) => void] {
