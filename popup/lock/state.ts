@@ -7,6 +7,7 @@ import { redirect } from '../state/navigation.ts';
 import { forgetAll } from '../state/remembered.ts';
 import { HOME } from '../state/route.ts';
 import { ask, onChange } from '../worker/connection.ts';
+import { keepFieldsOffDisk } from './off-disk.ts';
 
 const ACTIVITY = ['pointerdown', 'keydown', 'input', 'wheel'] as const;
 /** Short beside the shortest auto-lock, which may come this much early. */
@@ -35,11 +36,6 @@ function startOver(): void {
   location.reload();
 }
 
-/** To restore a tab, a browser writes what its fields hold into the profile, unless they ask it not to. */
-function keepOffDisk({ target }: Event): void {
-  if (target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement) target.autocomplete = 'off';
-}
-
 export function followLock(): void {
   isLocked.subscribe((locked) => {
     if (locked && liveApp.value.peek()) startOver();
@@ -56,5 +52,5 @@ export function followLock(): void {
   // Opening the app is using it.
   void liveLock.refresh().then(() => document.hasFocus() && noteActivity());
   for (const type of ACTIVITY) addEventListener(type, noteActivity, { capture: true, passive: true });
-  addEventListener('focusin', keepOffDisk, { capture: true });
+  keepFieldsOffDisk();
 }

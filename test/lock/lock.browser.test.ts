@@ -79,6 +79,12 @@ async function turnOn({ browser, page, bystander }) {
 test('Chromium: the lock keeps all from a copy of the profile, through a change and a kill, and loses nothing', async () => {
   const met = await meet('chromium');
   const { browser, ada, group, page, route, bystander } = met;
+  // A field that the app did not make is saved with its tab, so the search would find a draft that was.
+  const planted = 'Words in an unguarded field';
+  await page.evaluate(
+    (value) => document.body.append(Object.assign(document.createElement('textarea'), { value })),
+    planted,
+  );
   const old = await turnOn(met);
 
   await choose(page, 'Lock when unused for', '5 minutes');
@@ -98,6 +104,9 @@ test('Chromium: the lock keeps all from a copy of the profile, through a change 
   expect([await ask(page, 'app', {}), await sessionOf(page), await page.title()]).toEqual([LOCKED, {}, 'Coterie']);
   await expect.poll(() => browser.badge()).toBe('');
   await ada.say(group, 'Meanwhile');
+
+  expect(await page.evaluate(() => localStorage.length)).toBe(0);
+  await expect.poll(() => search(browser.profile, { planted }), { interval: 500 }).toHaveProperty('planted');
 
   // As after a power cut, which may empty a file that was never flushed.
   await bystander.evaluate(async () => {

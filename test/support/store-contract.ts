@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Store } from '../../core/ports.ts';
+import type { Disk, Store } from '../../core/ports.ts';
 
 export interface StoreUnderTest {
   store: Store;
@@ -67,5 +67,30 @@ export function storeContract(open: () => Promise<StoreUnderTest>) {
     expect(await store.keys('')).toEqual(['a', 'b']);
     await store.commit(writes({ b: null }));
     expect(await store.keys('')).toEqual(['a']);
+  });
+}
+
+/** What the core relies on in any `Disk`, which starts empty. */
+export function diskContract(open: () => Disk) {
+  test('keeps databases apart, and forgets all of one that is destroyed', async () => {
+    const disk = open();
+    for (const number of [0, 12]) {
+      const database = await disk.open(number);
+      await database.commit(writes({ a: [number] }));
+      await database.setHeader(Uint8Array.of(1, number));
+    }
+    expect((await disk.list()).sort()).toEqual([0, 12]);
+    await disk.destroy(0);
+    expect(await disk.list()).toEqual([12]);
+    const [gone, kept] = [await disk.open(0), await disk.open(12)];
+    expect([await gone.header(), await gone.keys('')]).toEqual([undefined, []]);
+    expect([await kept.header(), await kept.get(['a'])]).toEqual([Uint8Array.of(1, 12), [Uint8Array.of(12)]]);
+  });
+
+  test('lists keys by the page', async () => {
+    const database = await open().open(0);
+    await database.commit(writes({ c: [], a: [], 'a/1': [], b: [] }));
+    const pages = await Promise.all(['', 'a/1', 'c'].map((last) => database.keysAfter(last, 2)));
+    expect(pages).toEqual([['a', 'a/1'], ['b', 'c'], []]);
   });
 }
