@@ -24,6 +24,39 @@ export function parseFlags(args: string[], names: string[]): Flags {
   }
 }
 
+export interface Arguments {
+  flags: Flags;
+  switches: Set<string>;
+  files: string[];
+}
+
+/** As `parseFlags`, with flags that take no value, and with files. */
+export function parseArguments(args: string[], names: string[], switchNames: string[]): Arguments {
+  const typed = (list: string[], type: 'string' | 'boolean') => list.map((name) => [name, { type }]);
+  const options = Object.fromEntries([...typed(names, 'string'), ...typed(switchNames, 'boolean')]);
+  try {
+    const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+    const given = values as Record<string, unknown>;
+    const flags = Object.fromEntries(names.map((name) => [name, given[name] as string | undefined]));
+    return { flags, switches: new Set(switchNames.filter((name) => given[name])), files: positionals };
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+}
+
+/** Gives nothing for a flag that was left out. */
+export function oneOf<Choice extends string>(
+  flags: Flags,
+  flag: string,
+  choices: readonly Choice[],
+): Choice | undefined {
+  const text = flags[flag];
+  const choice = choices.find((known) => known === text?.toLowerCase());
+  if (text !== undefined && !choice)
+    throw new UsageError(`--${flag} needs one of ${choices.join(', ')}, not "${text}"`);
+  return choice;
+}
+
 export function wholeNumber(flag: string, text: string, least: number, most: number): number {
   const schema = v.pipe(v.string(), v.digits(), v.transform(Number), v.minValue(least), v.maxValue(most));
   const parsed = v.safeParse(schema, text);

@@ -1,9 +1,13 @@
 import './key-libraries.ts';
 import { version } from '../package.json';
 import { type Command, columns, UsageError } from './command.ts';
+import { keyCommand } from './key.ts';
 import { relayCommand } from './relay.ts';
 
-const COMMANDS = new Map<string, Command>([['relay', relayCommand]]);
+const COMMANDS = new Map<string, Command>([
+  ['key', keyCommand],
+  ['relay', relayCommand],
+]);
 
 const HELP = `Usage: coterie COMMAND [options]
 
@@ -38,5 +42,10 @@ async function main(argv: string[]): Promise<number> {
     return 2;
   }
 }
+
+// A reader such as `head` may stop early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
 
 process.exitCode = await main(process.argv.slice(2));

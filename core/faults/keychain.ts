@@ -20,6 +20,7 @@ export const KEYCHAIN_FAULTS = [
   'key-public-only',
   'key-unsuited',
   'key-hash-weak',
+  'key-reserved-text',
   'key-digest-length',
   'key-curves-differ',
   'key-format-unsuited',

@@ -1,5 +1,6 @@
 import { base64 } from '@scure/base';
 import { Fault } from '../errors.ts';
+import { MAX_KEY_TEXT_LENGTH } from './limits.ts';
 import { fromBase64 } from './text.ts';
 
 export interface Block {
@@ -38,7 +39,8 @@ export interface Contents {
 }
 
 /** Takes the body however it is indented, quoted or wrapped. */
-export function readBlock({ body }: Block): Contents {
+export function readBlock({ label, body }: Block): Contents {
+  if (body.length > MAX_KEY_TEXT_LENGTH && !label.startsWith('PGP')) throw new Fault('key-damaged');
   // The base64 may follow on the same line, so the IV is told by its length.
   const dek = /DEK-Info: ?((?:DES[\w-]{1,20}, ?[0-9a-f]{16})|(?:[\w-]{1,30}, ?[0-9a-f]{32}))/i.exec(body);
   const rest = dek ? body.slice(dek.index + dek[0].length) : body;

@@ -2,13 +2,12 @@ import { concatBytes } from '@noble/curves/utils.js';
 import { Fault } from '../errors.ts';
 import { CURVE_FACTS, curveBytes } from './curve-names.ts';
 import { der } from './der.ts';
+import type { PointForm } from './format-names.ts';
 import type { EcKey, EdwardsKey, RsaKey } from './key.ts';
 
 export const EC_PUBLIC_KEY = '1.2.840.10045.2.1';
 export const RSA_ENCRYPTION = '1.2.840.113549.1.1.1';
 
-export const POINT_FORMS = ['uncompressed', 'compressed', 'hybrid'] as const;
-export type PointForm = (typeof POINT_FORMS)[number];
 export type KeyPair = EcKey | EdwardsKey | RsaKey;
 
 /** An Edwards point has only one form. */

@@ -6,7 +6,7 @@ import { readBitcoinAddress, readMinisign, readNpub } from './one-line-keys.ts';
 import { readSshKeyFields, readSshPublicKey, SshReader } from './ssh-wire.ts';
 import { fromBase64 } from './text.ts';
 
-const SSH_KEY = /(?<![\w-])((?:sk-)?(?:ssh|ecdsa)-[\w@.-]{1,60})\s{1,20}(AAAA[A-Za-z0-9+/]*={0,2})/g;
+const SSH_KEY = /(?<![\w-])((?:sk-)?(?:ssh|ecdsa)-[\w@.-]{1,60})\s{1,20}(AAAA[A-Za-z0-9+/]{0,20000}={0,2})/g;
 const SSH_FLAG = /^(?:no-[\w-]+|restrict|pty|verify-required|[\w-]+-forwarding)(?:,|$)|=/i;
 const CERTIFICATE = '-cert-v01@openssh.com';
 const MINISIGN_KEY = /(?<![\w+/])RW[Q-T][A-Za-z0-9+/]{53}(?![\w+/=])/g;

@@ -1,12 +1,6 @@
+import type { KeyFormat } from './format-names.ts';
 import type { Key } from './key.ts';
 import { sshKeyType } from './ssh-wire.ts';
-
-/** `native` is the one form that an OpenPGP, minisign or Nostr key or a Bitcoin address has. */
-export const KEY_FORMATS = ['pkcs8', 'sec1', 'spki', 'openssh', 'jwk', 'raw', 'native'] as const;
-export type KeyFormat = (typeof KEY_FORMATS)[number];
-
-export const takesPassphrase = (format: KeyFormat): boolean => format === 'pkcs8' || format === 'openssh';
-export const takesDer = (format: KeyFormat): boolean => format === 'pkcs8' || format === 'sec1' || format === 'spki';
 
 /** The formats that can hold a half of this key, the most useful first. */
 export function formatsFor(key: Key, half: 'public' | 'private'): KeyFormat[] {

@@ -22,6 +22,9 @@ type KeychainHost = Pick<Host, 'store' | 'clock'>;
 
 const isSaved = (record: KeyRecord | undefined): record is KeyRecord & SavedKey => Boolean(record?.key);
 
+const isSame = (old: KeyRecord | undefined, record: KeyRecord): boolean =>
+  old === record || (old !== undefined && equalBytes(encode(old), encode(record)));
+
 /** The keys that the user has saved. What it shows is always what is on disk. */
 export class Keychain {
   private readonly host: KeychainHost;
@@ -60,20 +63,10 @@ export class Keychain {
       for (const { key, name } of keys) {
         const id = keyId(key);
         const old = draft.get(id);
-        const fresh = {
-          version: 1,
-          id,
-          key,
-          name: cleanName(name),
-          checked: false,
-          changedAt: this.after(old),
-        } as const;
-        draft.set(
-          id,
-          isSaved(old)
-            ? { ...old, key: joinKeys(old.key, key), name: old.name || fresh.name, changedAt: fresh.changedAt }
-            : fresh,
-        );
+        const record: KeyRecord = isSaved(old)
+          ? { ...old, key: joinKeys(old.key, key), name: old.name || cleanName(name) }
+          : { version: 1, id, key, name: cleanName(name), checked: false, changedAt: 0 };
+        if (!isSame(old, record)) draft.set(id, { ...record, changedAt: this.after(old) });
       }
       if ([...draft.values()].filter(isSaved).length > MAX_SAVED_KEYS) throw new Fault('keychain-full');
     });
@@ -134,8 +127,7 @@ export class Keychain {
       edit(draft);
       const shelf = new Shelf(this.host.store, PREFIX);
       for (const [slot, record] of [...draft.values()].entries()) {
-        const old = before.get(record.id);
-        if (record !== old && !(old && equalBytes(encode(record), encode(old)))) shelf.put(String(slot), record);
+        if (!isSame(before.get(record.id), record)) shelf.put(String(slot), record);
       }
       if (!shelf.changed) return before;
       await shelf.flush();

@@ -1,5 +1,7 @@
 export const MAX_KEY_FILE_BYTES = 5_000_000;
 export const MAX_KEYS_IN_FILE = 256;
+/** Of one key or certificate in base64. Only OpenPGP keys, with their photos and signatures, may be longer. */
+export const MAX_KEY_TEXT_LENGTH = 100_000;
 export const MAX_SAVED_KEYS = 2000;
 export const MAX_SHARED_SECRET_BYTES = 4096;
 export const MAX_PASSPHRASE_LENGTH = 1024;

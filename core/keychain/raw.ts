@@ -1,16 +1,16 @@
 import { hexToBytes } from '@noble/hashes/utils.js';
 import { Fault, unlessFault } from '../errors.ts';
 import { CURVES, type Curve, curveBytes, isEdwards } from './curve-names.ts';
+import type { RawKind } from './format-names.ts';
 import { EC_CURVES, type Key } from './key.ts';
+import { MAX_KEY_TEXT_LENGTH } from './limits.ts';
 import { curveKey, ecKey, sharedSecret } from './make-key.ts';
 import { decodeText, fromBase64 } from './text.ts';
-
-export const RAW_KINDS = ['private', 'public', 'secret'] as const;
 
 /** What raw bytes cannot say of themselves. A `secret` is a shared one, and has no curve. */
 export interface RawHint {
   curve?: Curve | undefined;
-  kind?: (typeof RAW_KINDS)[number] | undefined;
+  kind?: RawKind | undefined;
 }
 
 /** Some tools drop a scalar's leading zeros. Any shorter, and the file is more likely cut off. */
@@ -18,6 +18,7 @@ const MISSING_ZEROS = 2;
 
 /** The bytes that a text spells in hex or base64, if it is nothing else. */
 export function spelledBytes(text: string): Uint8Array | undefined {
+  if (text.length > MAX_KEY_TEXT_LENGTH) return undefined;
   const hex = text.replace(/[\s:]/g, '').replace(/^0x/i, '');
   if (/^[0-9a-f]+$/i.test(hex)) return hexToBytes(hex.length % 2 ? `0${hex}` : hex);
   // Words with spaces between them are prose, though each letter is a base64 digit.

@@ -24,13 +24,19 @@ export interface SignatureOptions {
   padding?: 'pkcs1' | 'pss';
 }
 
+/** The key may be the user's identity key, and a file that starts so could be a certificate for a thief's device. */
+const PROTOCOL_LABEL = /^coterie\/\d+\/[a-z-]+\0/;
+
 /** Throws a `Fault` for a key that cannot make such a signature. */
 export async function signBytes(key: Key, data: Uint8Array, options: SignatureOptions = {}): Promise<Uint8Array> {
   if (!('secret' in key) || !key.secret) throw new Fault('key-public-only');
   if (options.hash === 'sha1') throw new Fault('key-hash-weak');
   if (key.type === 'ec') return signEcdsa(key.curve, key.secret, data, options);
   if (options.prehashed) throw new Fault('key-unsuited');
-  if (key.type === 'edwards') return EDWARDS[key.curve].sign(data, key.secret);
+  if (key.type === 'edwards') {
+    if (PROTOCOL_LABEL.test(String.fromCharCode(...data.subarray(0, 64)))) throw new Fault('key-reserved-text');
+    return EDWARDS[key.curve].sign(data, key.secret);
+  }
   if (key.type === 'rsa') return signRsa(key, data, options);
   return hmac(HASHES[options.hash ?? 'sha256'], key.secret, data);
 }

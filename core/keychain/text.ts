@@ -1,4 +1,4 @@
-import { base64nopad } from '@scure/base';
+import { base64 } from '@scure/base';
 import { Fault } from '../errors.ts';
 import { MAX_NAME_LENGTH } from '../limits.ts';
 import { orFault } from './make-key.ts';
@@ -20,7 +20,8 @@ export const decodeText = (file: Uint8Array): string => new TextDecoder(encoding
 export function fromBase64(text: string): Uint8Array {
   const digits = text.replace(/\s/g, '').replace(/={1,2}$/, '');
   if (!/^[\w+/-]*$/.test(digits)) throw new Fault('key-damaged');
-  return orFault('key-cut-off', () => base64nopad.decode(digits.replaceAll('-', '+').replaceAll('_', '/')));
+  const standard = digits.replaceAll('-', '+').replaceAll('_', '/');
+  return orFault('key-cut-off', () => base64.decode(standard.padEnd(4 * Math.ceil(standard.length / 4), '=')));
 }
 
 /** One line, with nothing that could steer a terminal or reorder the text around it. */

@@ -3,10 +3,11 @@ import { base64 } from '@scure/base';
 import { Fault } from '../errors.ts';
 import type { Random } from '../ports.ts';
 import { writeOpenPgpArmor, writePem } from './armor.ts';
-import { type KeyPair, type PointForm, writePkcs8, writePoint, writeSec1, writeSpki } from './der-write.ts';
+import { type KeyPair, writePkcs8, writePoint, writeSec1, writeSpki } from './der-write.ts';
 import { encryptPkcs8 } from './encrypted-der.ts';
 import { fingerprintOf } from './fingerprint.ts';
-import { formatsFor, type KeyFormat, takesPassphrase } from './formats.ts';
+import { type KeyFormat, type PointForm, takesPassphrase } from './format-names.ts';
+import { formatsFor } from './formats.ts';
 import { hasSecret } from './halves.ts';
 import { keyToJwk } from './jwk.ts';
 import type { Key } from './key.ts';
@@ -15,8 +16,6 @@ import { writeOpenSsh } from './openssh.ts';
 import { sshKeyType, sshPublicKeyBlob } from './ssh-wire.ts';
 import { type Pause, Stretcher } from './stretching.ts';
 import { cleanName } from './text.ts';
-
-export type { KeyFormat } from './formats.ts';
 
 export interface WriteOptions {
   /** Leaves out the private half. PKCS #8 and SEC 1 then give SPKI, as OpenSSL's `-pubout` does. */

@@ -1,3 +1,4 @@
 import type { Screens } from '../screens/screen.ts';
+import { KeysScreen } from './keys-screen.tsx';
 
-export const KEY_SCREENS: Screens = {};
+export const KEY_SCREENS: Screens = { keys: KeysScreen };
