@@ -1,5 +1,5 @@
 import type { Clock } from '../core/ports.ts';
-import type { NodeJob, NodeResult, RunNodeJob } from './node-job.ts';
+import type { RunNodeJob } from './node-job.ts';
 
 /** An honest document takes milliseconds. A looping update may also fill memory, so the limit is short. */
 export const JOB_LIMIT_MS = 3000;
@@ -24,10 +24,12 @@ function nextMessage(worker: JobWorker, clock: Clock, limitMs: number): Promise<
  * Runs jobs in a Worker, and ends the Worker when one overruns. Jobs go one at a time, and a job's
  * clock starts once the Worker is ready, so that no document is blamed for time that it did not use.
  */
-export function nodeRunner(
+export function jobRunner<Job, Result>(
   clock: Clock,
-  spawn: () => JobWorker = () => new Worker('/background/node-worker.js'),
-): RunNodeJob {
+  name: string,
+  spawn: () => JobWorker,
+  limitMs: number,
+): (job: Job) => Promise<Result | null> {
   let idle: JobWorker | undefined;
   let queue: Promise<unknown> = Promise.resolve();
 
@@ -35,14 +37,14 @@ export function nodeRunner(
     const worker = spawn();
     if (await nextMessage(worker, clock, START_LIMIT_MS)) return worker;
     worker.terminate();
-    throw new Error('The Yjs worker did not start');
+    throw new Error(`The ${name} worker did not start`);
   }
 
-  async function run(job: NodeJob): Promise<NodeResult> {
+  async function run(job: Job): Promise<Result | null> {
     const worker = idle ?? (await start());
     idle = undefined;
     worker.postMessage(job);
-    const reply = await nextMessage(worker, clock, JOB_LIMIT_MS);
+    const reply = await nextMessage(worker, clock, limitMs);
     if (!reply) {
       worker.terminate();
       return null;
@@ -56,4 +58,11 @@ export function nodeRunner(
     queue = result.catch(() => {});
     return result;
   };
+}
+
+export function nodeRunner(
+  clock: Clock,
+  spawn: () => JobWorker = () => new Worker('/background/node-worker.js'),
+): RunNodeJob {
+  return jobRunner(clock, 'Yjs', spawn, JOB_LIMIT_MS);
 }

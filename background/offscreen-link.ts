@@ -1,9 +1,11 @@
 import browser from 'webextension-polyfill';
+import type { OpenPgpJob, OpenPgpResult } from '../core/signed/openpgp/job.ts';
 import type { RunNodeJob } from './node-job.ts';
 
 /** What Chromium's service worker cannot do itself, and asks of the offscreen document. */
 export interface OffscreenServices {
   runNodeJob: RunNodeJob;
+  checkOpenPgp(job: OpenPgpJob<string>): Promise<OpenPgpResult | null>;
   /** Opens a port of this name to the service worker, and runs one link through it. */
   hostLink(name: string): Promise<null>;
 }
@@ -27,7 +29,8 @@ async function openDocument(): Promise<void> {
   await chrome.offscreen.createDocument({
     url: OFFSCREEN_PAGE,
     reasons: ['WORKERS', 'WEB_RTC'],
-    justification: "Merges other members' edits in a Worker that can be ended, and links to members directly.",
+    justification:
+      "Merges other members' edits and checks OpenPGP signatures in Workers that can be ended, and links to members directly.",
   });
 }
 

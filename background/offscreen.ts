@@ -1,14 +1,19 @@
+import { base64 } from '@scure/base';
 import browser, { type Runtime } from 'webextension-polyfill';
 import { hostLink } from './link-host.ts';
 import { nodeRunner } from './node-runner.ts';
 import type { OffscreenRequest, OffscreenServices } from './offscreen-link.ts';
+import { convertJob, openPgpRunner } from './openpgp-runner.ts';
 import { sentBy } from './sender.ts';
 import { clock } from './system.ts';
 
 const SERVICE_WORKER = browser.runtime.getURL('background/main.js');
 
+const checkOpenPgp = openPgpRunner(clock);
+
 const services: OffscreenServices = {
   runNodeJob: nodeRunner(clock),
+  checkOpenPgp: (job) => checkOpenPgp(convertJob(job, base64.decode)),
   hostLink,
 };
 

@@ -18,11 +18,12 @@ async function noticeOf(folder) {
 /**
  * The project's licence, then that of every package that went into a bundle.
  * @param {import('esbuild').Metafile} metafile
+ * @param {string[]} [unbundled] The folders of packages that ship beside the bundles.
  * @returns {Promise<string>}
  */
-export async function licencesOf(metafile) {
+export async function licencesOf(metafile, unbundled = []) {
   const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
-  const folders = new Set(inputs.flatMap((input) => input.match(PACKAGE_FOLDER) ?? []));
+  const folders = new Set([...inputs, ...unbundled].flatMap((input) => input.match(PACKAGE_FOLDER) ?? []));
   const notices = await Promise.all([...folders].sort().map((folder) => noticeOf(join(ROOT, folder))));
   const own = await readFile(join(ROOT, 'LICENSE'), 'utf8');
   return `${[own.trim(), ...notices].join(`\n\n${'-'.repeat(80)}\n\n`)}\n`;

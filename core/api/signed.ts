@@ -13,12 +13,16 @@ export const MAX_FILE_BYTES = 32 * 1024 * 1024;
 export const MAX_LEEWAY_SECONDS = 3600;
 
 /** Longer than a block may be, so that a block over the limit gets a verdict that says so. */
-const pasted = text(8 * MAX_BLOCK_LENGTH);
+export const MAX_PASTED_LENGTH = 8 * MAX_BLOCK_LENGTH;
+
+const pasted = text(MAX_PASTED_LENGTH);
 const file = text(Math.ceil(MAX_FILE_BYTES / 3) * 4);
 /** A host name or an address, such as `example.org` or `https://example.org`. Only the host counts. */
 const site = v.nullable(text(2000));
 const keyId = text(200);
 const input = v.union([v.object({ text: pasted }), v.object({ base64: file })]);
+
+export type SignedInput = v.InferOutput<typeof input>;
 
 export const SIGNED_REQUESTS = {
   /** Checks one block, as `findBlocks` gave it. */

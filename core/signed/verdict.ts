@@ -54,7 +54,8 @@ export type DetailName =
   | 'header'
   | 'claims'
   | 'kind'
-  | 'tags';
+  | 'tags'
+  | 'other-fields';
 
 /** A fact to show, such as a namespace, a trusted comment, or a token's claims. Its value is untrusted text. */
 export interface Detail {

@@ -43,15 +43,17 @@ function Facts({ view }: { view: VerdictView }): JSX.Element {
         <Fact label={t('fact_expires_at')} value={dateAndTime(view.expiresAt)} flag={unverified} />
       )}
       <Fact label={t('fact_format')} value={wordsFor('format', view.format)} />
-      {view.details.map(({ name, value, signed }) => (
-        <Fact
-          key={name + value}
-          label={wordsFor('fact', name)}
-          value={value}
-          code={['header', 'claims', 'tags', 'subkey'].includes(name)}
-          flag={signed ? null : (unverified ?? t('factUnsigned'))}
-        />
-      ))}
+      {view.details
+        .filter(({ value }) => value !== view.text)
+        .map(({ name, value, signed }) => (
+          <Fact
+            key={name + value}
+            label={wordsFor('fact', name)}
+            value={value}
+            code={['header', 'claims', 'tags', 'subkey'].includes(name)}
+            flag={signed ? null : (unverified ?? t('factUnsigned'))}
+          />
+        ))}
     </dl>
   );
 }
