@@ -1,5 +1,6 @@
 import browser, { type Runtime } from 'webextension-polyfill';
 import { CHANGES_PORT, type Reply } from '../core/api/requests.ts';
+import type { VerdictView } from '../core/api/signed.ts';
 import { type Client, openClient } from '../core/client.ts';
 import { STRETCHING_COST } from '../core/lock/stretching.ts';
 import { answer } from './answer.ts';
@@ -11,6 +12,8 @@ import { link } from './link.ts';
 import { claimLinkPort } from './link-proxy.ts';
 import { network } from './network.ts';
 import { openPgp } from './openpgp.ts';
+import { serveMenus } from './pages/menus.ts';
+import { Pages } from './pages/pages.ts';
 import { startOnce } from './readiness.ts';
 import { sandbox } from './sandbox.ts';
 import { sentBy } from './sender.ts';
@@ -22,6 +25,11 @@ import { Views } from './views.ts';
 const APP = browser.runtime.getURL('popup/index.html');
 
 const views = new Views();
+const pages = new Pages({ clock, verify, report });
+
+async function verify(text: string, site: string | null): Promise<VerdictView> {
+  return (await (await ready()).handle({ name: 'verifyText', params: { text, site } })) as VerdictView;
+}
 
 function reflect(client: Client): void {
   showUnread(client.unreadTotal()).catch(report);
@@ -41,6 +49,7 @@ const ready = startOnce(async (): Promise<Client> => {
   client.onChange(
     coalesce(clock, (changes) => {
       views.tell(changes);
+      if (changes.some(({ group }) => group === null)) pages.recheck();
       reflect(client);
     }),
   );
@@ -65,11 +74,12 @@ browser.runtime.onMessage.addListener(async (message: unknown, sender: Runtime.M
 });
 browser.runtime.onConnect.addListener((port) => {
   if (port.name === CHANGES_PORT && sentBy(port.sender, APP)) views.add(port);
-  else if (!claimLinkPort(port)) port.disconnect();
+  else if (!pages.claim(port) && !claimLinkPort(port)) port.disconnect();
 });
 browser.runtime.onStartup.addListener(start);
 browser.runtime.onInstalled.addListener(start);
 // The alarm only brings back an ended worker. Waking the relays at each one would undo their back-off.
 browser.alarms.onAlarm.addListener(start);
+serveMenus();
 addEventListener('online', wake);
 start();

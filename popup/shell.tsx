@@ -8,6 +8,7 @@ import { KEY_SCREENS } from './keys/screens.ts';
 import { LOCK_SCREENS } from './lock/screens.ts';
 import { isLocked } from './lock/state.ts';
 import { Unlock } from './lock/unlock.tsx';
+import { PageStrip } from './page/page-strip.tsx';
 import { PAGE_SCREENS } from './page/screens.ts';
 import { GroupList } from './screens/group-list.tsx';
 import { Join } from './screens/join.tsx';
@@ -58,6 +59,7 @@ export function Shell(): JSX.Element {
   return (
     <div class={`shell${twoPanes ? ' two-panes' : ''}${atList ? ' at-list' : ''}`}>
       {app?.storageFull && <Notice tone="warning" title={t('storageFullTitle')} text={t('storageFullText')} />}
+      <PageStrip />
       <div class="panes">
         {(twoPanes || atList) && (
           <nav class="list-pane" aria-label={t('groups')}>

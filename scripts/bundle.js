@@ -10,8 +10,20 @@ import { ROOT } from './project.js';
 /** The command is the same whatever the settings, so the release, the tests and `npm start` share one. */
 export const COMMAND = join(ROOT, 'dist', 'cli', 'coterie.js');
 
-const SCRIPTS = ['background/main.ts', 'background/node-worker.ts', 'popup/main.tsx'];
-const PAGES = ['popup/index.html'];
+const SCRIPTS = [
+  'background/main.ts',
+  'background/node-worker.ts',
+  'background/openpgp-worker.ts',
+  'content/main.ts',
+  'content/frame/main.tsx',
+  'popup/main.tsx',
+];
+/** Loaded with `import()`. */
+const MODULES = ['content/marks.ts'];
+const PAGES = ['content/frame/badge.html', 'popup/index.html'];
+
+/** This library is under the LGPL, so it ships as published, in a file that a user can replace. */
+const OPENPGP_FILES = { 'openpgp.min.js': 'dist/openpgp.min.js', 'LICENSE.txt': 'LICENSE' };
 
 /** Chromium's service worker cannot start a Worker, so it has a document do that. */
 const ONLY_FOR = {
@@ -44,13 +56,11 @@ async function put(path, contents, mode) {
  * @returns {Promise<esbuild.Metafile>} What went into each bundle.
  */
 export async function buildExtension({ target, relays, iceServers = [], folder }) {
-  const { outputFiles, metafile } = await esbuild.build({
+  const common = /** @satisfies {esbuild.BuildOptions} */ ({
     absWorkingDir: ROOT,
-    entryPoints: [...SCRIPTS, ...ONLY_FOR[target].scripts],
     outbase: ROOT,
     outdir: folder,
     bundle: true,
-    format: 'iife',
     target: 'es2023',
     // Drops the other browser's branches.
     minifySyntax: true,
@@ -63,11 +73,18 @@ export async function buildExtension({ target, relays, iceServers = [], folder }
     metafile: true,
     write: false,
   });
+  const [{ outputFiles, metafile }, modules] = await Promise.all([
+    esbuild.build({ ...common, entryPoints: [...SCRIPTS, ...ONLY_FOR[target].scripts], format: 'iife' }),
+    esbuild.build({ ...common, entryPoints: MODULES, format: 'esm' }),
+  ]);
 
   await rm(folder, { recursive: true, force: true });
-  for (const file of outputFiles) await put(file.path, file.contents);
+  for (const file of [...outputFiles, ...modules.outputFiles]) await put(file.path, file.contents);
   for (const page of [...PAGES, ...ONLY_FOR[target].pages]) {
     await put(join(folder, page), await readFile(join(ROOT, page)));
+  }
+  for (const [name, source] of Object.entries(OPENPGP_FILES)) {
+    await put(join(folder, 'openpgp', name), await readFile(join(ROOT, 'node_modules', 'openpgp', source)));
   }
   const assets = join(ROOT, 'assets');
   for (const icon of (await readdir(join(assets, 'icons'))).filter((name) => /\.(png|svg)$/.test(name))) {
@@ -79,12 +96,12 @@ export async function buildExtension({ target, relays, iceServers = [], folder }
     await put(join(folder, '_locales', locale.name, 'messages.json'), JSON.stringify(messages, null, 2));
   }
   await put(join(folder, 'manifest.json'), JSON.stringify(manifestFor(target), null, 2));
-  await put(join(folder, 'LICENSES.txt'), await licencesOf(metafile));
+  await put(join(folder, 'LICENSES.txt'), await licencesOf(metafile, ['node_modules/openpgp']));
   return metafile;
 }
 
 /**
- * @param {string} [file] Must lie under the project, where Node finds `ws` and `libsql`.
+ * @param {string} [file] Must lie under the project, where Node finds `ws`, `libsql` and `openpgp`.
  * @returns {Promise<void>}
  */
 export async function buildCommand(file = COMMAND) {
@@ -96,7 +113,7 @@ export async function buildCommand(file = COMMAND) {
     platform: 'node',
     format: 'esm',
     target: 'node20.19',
-    external: ['ws', 'libsql'],
+    external: ['ws', 'libsql', 'openpgp'],
     legalComments: 'none',
     metafile: true,
     write: false,

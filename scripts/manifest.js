@@ -35,6 +35,8 @@ export function manifestFor(target) {
     ...common,
     background: { scripts: background.scripts },
     permissions: common.permissions.filter((permission) => permission !== 'offscreen'),
+    // Firefox's address for an extension is random already.
+    web_accessible_resources: common.web_accessible_resources.map(({ resources, matches }) => ({ resources, matches })),
     browser_specific_settings,
   };
 }

@@ -1,3 +1,4 @@
 import type { Screens } from '../screens/screen.ts';
+import { PageScreen } from './page-screen.tsx';
 
-export const PAGE_SCREENS: Screens = {};
+export const PAGE_SCREENS: Screens = { page: PageScreen };

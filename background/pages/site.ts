@@ -1,0 +1,12 @@
+import type { Runtime } from 'webextension-polyfill';
+
+function hostOf(address: string | undefined): string | null {
+  return (address && URL.parse(address)?.hostname) || null;
+}
+
+/** As the browser tells it, never the page. A sandboxed frame has only an address, and a blank one only an origin. */
+export const siteOfFrame = ({ origin, url }: Runtime.MessageSender & { origin?: string }): string | null =>
+  hostOf(origin) ?? hostOf(url);
+
+export const siteOfTab = (sender: Runtime.MessageSender): string | null =>
+  sender.frameId === 0 ? siteOfFrame(sender) : hostOf(sender.tab?.url);
