@@ -3,10 +3,9 @@ import { md5 } from '@noble/hashes/legacy.js';
 import { concatBytes, hexToBytes } from '@noble/hashes/utils.js';
 import des from 'des.js';
 import { Fault } from '../errors.ts';
-import type { Random } from '../ports.ts';
 import { DerReader, der, TAG } from './der.ts';
 import { orFault } from './make-key.ts';
-import type { Stretcher } from './stretching.ts';
+import { type Protection, Stretcher } from './stretching.ts';
 
 const PBES2 = '1.2.840.113549.1.5.13';
 const PBKDF2 = '1.2.840.113549.1.5.12';
@@ -122,14 +121,12 @@ export function decryptPem(dekInfo: string, data: Uint8Array, stretcher: Stretch
   });
 }
 
-export async function encryptPkcs8(plain: Uint8Array, stretcher: Stretcher, random: Random): Promise<Uint8Array> {
+export async function encryptPkcs8(plain: Uint8Array, protection: Protection): Promise<Uint8Array> {
+  const { passphrase, random, cost = WRITTEN_ITERATIONS } = protection;
   const [salt, iv] = [random(16), random(16)];
-  const key = await stretcher.pbkdf2('SHA-256', salt, WRITTEN_ITERATIONS, 32);
+  const key = await new Stretcher(passphrase).pbkdf2('SHA-256', salt, cost, 32);
   const hmac = der.sequence(der.oid(HMAC_SHA256), der.null());
-  const derivation = der.sequence(
-    der.oid(PBKDF2),
-    der.sequence(der.octets(salt), der.integer(WRITTEN_ITERATIONS), hmac),
-  );
+  const derivation = der.sequence(der.oid(PBKDF2), der.sequence(der.octets(salt), der.integer(cost), hmac));
   const scheme = der.sequence(der.oid(AES_256_CBC), der.octets(iv));
   const algorithm = der.sequence(der.oid(PBES2), der.sequence(derivation, scheme));
   return der.sequence(algorithm, der.octets(cbc(key, iv).encrypt(plain)));

@@ -48,6 +48,8 @@ function findInBlock(block: Block, previous: Block | undefined): Found[] {
 
 /** Every structure that holds a key starts with a short version number or with another sequence. */
 function looksLikeDer(data: Uint8Array): boolean {
+  // A text can start as DER does, but has no number or name in it.
+  if (!data.subarray(0, 16).some((byte) => byte === TAG.integer || byte === TAG.oid)) return false;
   if (data[0] === TAG.oid) return data[2 + (data[1] ?? 0)] === TAG.sequence && (data[2] === 0x2a || data[2] === 0x2b);
   const inner = 2 + Math.max(0, (data[1] ?? 0) - 0x80);
   const startsWell =

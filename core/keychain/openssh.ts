@@ -3,13 +3,12 @@ import { equalBytes } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import { Fault } from '../errors.ts';
-import type { Random } from '../ports.ts';
 import { type KeyPair, secretOf } from './der-write.ts';
 import { sameKey } from './fingerprint.ts';
 import type { Key, NamedKey } from './key.ts';
 import { ecKey, edwardsKey, orFault, rsaKey } from './make-key.ts';
 import { readSshKeyFields, readSshPublicKey, SshReader, SshWriter, sshPublicKeyBlob } from './ssh-wire.ts';
-import type { Stretcher } from './stretching.ts';
+import { type Protection, Stretcher } from './stretching.ts';
 
 /** OpenSSH's private key file, as its PROTOCOL.key describes it. */
 
@@ -84,18 +83,14 @@ function privateSection(key: KeyPair, comment: string, blockBytes: number): Uint
   );
 }
 
-export async function writeOpenSsh(
-  key: KeyPair,
-  comment: string,
-  lock?: { stretcher: Stretcher; random: Random },
-): Promise<Uint8Array> {
+export async function writeOpenSsh(key: KeyPair, comment: string, lock?: Protection): Promise<Uint8Array> {
   const file = new SshWriter().bytes(MAGIC);
   let section = privateSection(key, comment, lock ? 16 : 8);
   if (lock) {
-    const salt = lock.random(16);
-    const stretched = await lock.stretcher.bcrypt(salt, WRITTEN_ROUNDS, 48);
+    const [salt, rounds] = [lock.random(16), lock.cost ?? WRITTEN_ROUNDS];
+    const stretched = await new Stretcher(lock.passphrase, lock.pause).bcrypt(salt, rounds, 48);
     section = ctr(stretched.slice(0, 32), stretched.slice(32)).encrypt(section);
-    file.string('aes256-ctr').string('bcrypt').string(new SshWriter().string(salt).uint32(WRITTEN_ROUNDS).finish());
+    file.string('aes256-ctr').string('bcrypt').string(new SshWriter().string(salt).uint32(rounds).finish());
   } else {
     file.string('none').string('none').string('');
   }

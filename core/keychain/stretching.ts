@@ -3,11 +3,21 @@ import { sha512 } from '@noble/hashes/sha2.js';
 import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import bcrypt from 'bcrypt-pbkdf';
 import { Fault } from '../errors.ts';
+import type { Random } from '../ports.ts';
 import { unshared } from './hashes.ts';
 import { MAX_BCRYPT_ROUNDS, MAX_PBKDF2_ITERATIONS, MAX_SCRYPT_COST } from './limits.ts';
 
 /** Lets the host do other work. Long tasks call it every few milliseconds. */
 export type Pause = () => Promise<void>;
+
+/** How a private key is to be encrypted. */
+export interface Protection {
+  passphrase: string;
+  random: Random;
+  /** PBKDF2's iterations or bcrypt's rounds, in place of the usual number. */
+  cost?: number;
+  pause?: Pause;
+}
 
 const BCRYPT_BYTES = 32;
 

@@ -1,7 +1,6 @@
 import { utf8ToBytes } from '@noble/hashes/utils.js';
 import { base64 } from '@scure/base';
 import { Fault } from '../errors.ts';
-import type { Random } from '../ports.ts';
 import { writeOpenPgpArmor, writePem } from './armor.ts';
 import { type KeyPair, writePkcs8, writePoint, writeSec1, writeSpki } from './der-write.ts';
 import { encryptPkcs8 } from './encrypted-der.ts';
@@ -14,7 +13,7 @@ import type { Key } from './key.ts';
 import { writeMinisign } from './one-line-keys.ts';
 import { writeOpenSsh } from './openssh.ts';
 import { sshKeyType, sshPublicKeyBlob } from './ssh-wire.ts';
-import { type Pause, Stretcher } from './stretching.ts';
+import type { Protection } from './stretching.ts';
 import { cleanName } from './text.ts';
 
 export interface WriteOptions {
@@ -26,7 +25,7 @@ export interface WriteOptions {
   /** OpenSSH's comment, and a JWK's `kid`. */
   name?: string | undefined;
   /** Encrypts a private key. */
-  protection?: { passphrase: string; random: Random; pause?: Pause } | undefined;
+  protection?: Protection | undefined;
 }
 
 const framed = (label: string, data: Uint8Array, { der }: WriteOptions): string | Uint8Array =>
@@ -55,17 +54,14 @@ async function writePrivate(
 ): Promise<string | Uint8Array> {
   const { protection, point } = options;
   if (protection && !takesPassphrase(format)) throw new Fault('key-format-unprotected');
-  const lock = protection && {
-    stretcher: new Stretcher(protection.passphrase, protection.pause),
-    random: protection.random,
-  };
   if (format === 'jwk') return writeJwk(key, false, name);
   if (format === 'raw' && 'secret' in key && key.secret instanceof Uint8Array) return key.secret;
   if (format === 'sec1' && key.type === 'ec') return framed('EC PRIVATE KEY', writeSec1(key, point), options);
-  if (format === 'openssh') return writePem('OPENSSH PRIVATE KEY', await writeOpenSsh(key as KeyPair, name, lock), 70);
+  if (format === 'openssh')
+    return writePem('OPENSSH PRIVATE KEY', await writeOpenSsh(key as KeyPair, name, protection), 70);
   const plain = writePkcs8(key as KeyPair, point);
-  if (!lock) return framed('PRIVATE KEY', plain, options);
-  return framed('ENCRYPTED PRIVATE KEY', await encryptPkcs8(plain, lock.stretcher, lock.random), options);
+  if (!protection) return framed('PRIVATE KEY', plain, options);
+  return framed('ENCRYPTED PRIVATE KEY', await encryptPkcs8(plain, protection), options);
 }
 
 /** Gives the file's bytes, with the private half where the key and the format have one. Throws a `Fault` otherwise. */
