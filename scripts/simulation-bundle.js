@@ -30,5 +30,7 @@ export async function bundleSeries(outfile, brokenRule) {
     },
   };
   const entryPoints = [join(SIMULATION, 'series.ts')];
-  await build({ entryPoints, outfile, bundle: true, platform: 'node', format: 'esm', plugins: [plugin] });
+  // Some libraries are CommonJS, and ask for Node's own modules.
+  const banner = { js: "const require = (await import('node:module')).createRequire(import.meta.url);" };
+  await build({ entryPoints, outfile, banner, bundle: true, platform: 'node', format: 'esm', plugins: [plugin] });
 }

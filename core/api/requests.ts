@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { Fault, type FaultCode } from '../errors.ts';
+import { MAX_PHRASE_LENGTH } from '../identity/phrase.ts';
 import {
   MAX_DESCRIPTION_LENGTH,
   MAX_DRAFT_LENGTH,
@@ -71,7 +72,8 @@ export const REQUESTS = {
   answerRequest: v.object({ ...onMember.entries, approve: v.boolean() }),
   setRole: v.object({ ...onMember.entries, role: v.picklist(['admin', 'member']) }),
   remove: v.object({ ...onMember.entries, withMessages: v.boolean() }),
-  handOver: onMember,
+  /** The phrase is needed once it has been saved. */
+  handOver: v.object({ ...onMember.entries, phrase: v.optional(text(MAX_PHRASE_LENGTH)) }),
   setInviteRule: v.object({ group: id, whoMayInvite: v.picklist(['everyone', 'admins']) }),
   setGroupRelays: v.object({ group: id, relays }),
   leave: onGroup,

@@ -26,6 +26,10 @@ export type Standing =
   | { state: 'join-failed'; reason: JoinFailure }
   | { state: 'removed'; by: string }
   | { state: 'left' }
+  /** This device is taking up a membership of its person's, after linking, a restore or a recovery. */
+  | { state: 'resuming'; connected: boolean }
+  /** A recovery elsewhere has ended this device. */
+  | { state: 'replaced' }
   | { state: 'closed' }
   /** An owner signed rival hand-overs, and this device saw neither first. A member's fresh code settles it. */
   | { state: 'disputed' }
@@ -57,6 +61,8 @@ export interface AppView {
   iceServers: IceServer[];
   defaultIceServers: IceServer[];
   lastGroup: string | null;
+  /** Whether this browser still holds the recovery phrase, and if so whether a reminder is due. */
+  phrase: 'saved' | 'unsaved' | 'remind';
   /** The last write found no room, so nothing new can be stored or received. */
   storageFull: boolean;
 }
@@ -70,6 +76,10 @@ export interface MemberView extends Person {
   linked: boolean;
   /** One of their devices wrote two different histories: a copied profile, or a cheat. */
   forked: boolean;
+  /** They have recovered their keys from their phrase, and the user has not yet taken note. */
+  recovered: boolean;
+  /** Their Ed25519 signing key in hex, which signs their texts. */
+  signingKey: string;
 }
 
 export interface JoinRequestView extends Person {

@@ -14,6 +14,16 @@ export interface Settings {
   presence: Presence;
   directLinks: boolean;
   lastGroup: Id | null;
+  /** Set once this browser keeps a ledger, as which it is listed there. */
+  device: { id: string; label: string; since: number } | null;
+  /** The relays by which this browser was linked or recovered. The ledger is kept there too. */
+  homeRelays: string[];
+  /** For each group in the ledger, the seat that this browser has already taken up. */
+  takenSeats: Record<Id, Id>;
+  /** When next to remind the user to save the phrase. Null: not yet asked. */
+  remindAt: number | null;
+  /** The phrase has been deleted, and may still be in the profile's files. */
+  scrubDue: boolean;
 }
 
 const PREFIX = 'account/';
@@ -28,6 +38,11 @@ export class Account {
     presence: 'online',
     directLinks: true,
     lastGroup: null,
+    device: null,
+    homeRelays: [],
+    takenSeats: {},
+    remindAt: null,
+    scrubDue: false,
   };
   private readonly store: Store;
   private readonly random: Random;
@@ -54,14 +69,32 @@ export class Account {
 
   /** The keys are made along with the first name, without asking. */
   update(changes: Partial<Settings>): Promise<void> {
-    return this.queue.run(async () => {
-      const shelf = new Shelf(this.store, PREFIX);
-      const settings = { ...this.settings, ...changes };
-      const identity = this.identity ?? (settings.name ? createIdentity(this.random) : undefined);
-      shelf.put('settings', settings);
-      if (identity !== this.identity) shelf.put('identity', identity);
-      await shelf.flush();
-      [this.identity, this.settings] = [identity, settings];
+    return this.queue.run(() => {
+      const identity = this.identity ?? (changes.name ? createIdentity(this.random) : undefined);
+      return this.write(identity, changes, []);
     });
+  }
+
+  /** `also` is written in the same commit. */
+  adopt(identity: Identity, changes: Partial<Settings>, also: [key: string, value: unknown][]): Promise<void> {
+    return this.queue.run(() => this.write(identity, changes, also));
+  }
+
+  dropPhrase(): Promise<void> {
+    return this.queue.run(() => this.write({ ...this.requireIdentity(), phrase: null }, { scrubDue: true }, []));
+  }
+
+  private async write(
+    identity: Identity | undefined,
+    changes: Partial<Settings>,
+    also: [string, unknown][],
+  ): Promise<void> {
+    const shelf = new Shelf(this.store, PREFIX);
+    const settings = { ...this.settings, ...changes };
+    shelf.put('settings', settings);
+    if (identity !== this.identity) shelf.put('identity', identity);
+    for (const [key, value] of also) shelf.put(key, value);
+    await shelf.flush();
+    [this.identity, this.settings] = [identity, settings];
   }
 }

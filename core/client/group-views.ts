@@ -1,4 +1,5 @@
 import type { GroupSummary, GroupView, InviteView, JoinRequestView, MemberView, Role } from '../api/views.ts';
+import { type Id, toId } from '../codec.ts';
 import { readDraft } from '../group/chat.ts';
 import { mayInvite, mayRevoke, timeFor } from '../group/invites.ts';
 import type { Replica } from '../group/replica.ts';
@@ -6,9 +7,9 @@ import { canWrite, standingOf } from '../group/standing.ts';
 import { markOf, writeInviteCode } from '../invite/code.ts';
 import { inviteStatus, type Timing } from '../invite/status.ts';
 import { includes } from '../ranges.ts';
-import { isKind } from '../roster/graph.ts';
+import { isKind, precedes } from '../roster/graph.ts';
 import { ADMIN, MEMBER } from '../roster/ranks.ts';
-import { type Invite, members, type Roster } from '../roster/roster.ts';
+import { type Invite, members, type Roster, recordOf, type Seat } from '../roster/roster.ts';
 import type { GroupSync } from '../sync/group-sync.ts';
 import { countMissing } from '../sync/have.ts';
 import { isSyncing, messagePage, personOf } from './message-views.ts';
@@ -71,15 +72,24 @@ function inviteViews(replica: Replica, roster: Roster, timing: Timing): InviteVi
     .map((invite) => inviteView(replica, invite, timing));
 }
 
+function isRecoveryNews({ state, graph, seat: own }: Replica, seat: Seat): boolean {
+  const [keys] = seat.keys;
+  const entered = graph.get(state.ownLogs[0] as Id);
+  if (!isKind(keys, 'recover') || seat.id === own?.id || (entered && precedes(keys, entered))) return false;
+  return (state.noted[seat.id] ?? 0) < keys.record.generation;
+}
+
 function memberViews(replica: Replica, roster: Roster, { peers }: GroupSync): MemberView[] {
   return members(roster).map((seat) => ({
     ...personOf(seat),
     id: seat.id,
     role: ROLES[seat.rank],
-    me: seat === replica.seat,
-    presence: seat === replica.seat ? peers.status : peers.statusOf(seat.devices),
+    me: seat.id === replica.seat?.id,
+    presence: seat.id === replica.seat?.id ? peers.status : peers.statusOf(seat.devices),
     linked: seat.devices.some((device) => peers.isLinked(device)),
     forked: seat.devices.some((device) => (replica.logs.info(device)?.forks.length ?? 0) > 0),
+    recovered: isRecoveryNews(replica, seat),
+    signingKey: toId(recordOf(seat).signingKey),
   }));
 }
 

@@ -7,6 +7,9 @@ import { Group } from '../group/group.ts';
 import { newLocalState } from '../group/local-state.ts';
 import { startProfile } from '../group/profile.ts';
 import type { Replica, Surroundings } from '../group/replica.ts';
+import { addWhereabouts, beginResuming, type Whereabouts } from '../group/resuming.ts';
+import { standingOf } from '../group/standing.ts';
+import type { Identity } from '../identity/identity.ts';
 import type { InviteCode } from '../invite/code.ts';
 import type { RelayPool } from '../nostr/pool.ts';
 import type { Host } from '../ports.ts';
@@ -61,8 +64,23 @@ export class Groups {
     for (const listing of listings) if (listing) this.start(listing, this.groupAt(listing));
   }
 
+  /** After the person's keys have changed, every mailbox is read with the new ones. */
+  reload(): Promise<void> {
+    return this.queue.run(async () => {
+      for (const { listing, sync } of [...this.held.values()]) {
+        sync.stop();
+        await sync.group.close();
+        this.start(listing, this.groupAt(listing));
+      }
+    });
+  }
+
+  find(id: string): GroupSync | undefined {
+    return this.held.get(id as Id)?.sync;
+  }
+
   get(id: string): GroupSync {
-    const sync = this.held.get(id as Id)?.sync;
+    const sync = this.find(id);
     if (!sync) throw new Fault('unknown-group');
     return sync;
   }
@@ -87,6 +105,23 @@ export class Groups {
     return this.queue.run(() => {
       const take = (replica: Replica): void => takeCode(replica, code, this.account.settings.name);
       return this.held.get(code.group)?.sync.group.change(take) ?? this.begin(code.group, null, take);
+    });
+  }
+
+  /**
+   * Takes up a group that the person is in already, by another device or from a backup. A device that is in the
+   * group, or on its way in, only learns of the keys.
+   */
+  resume(id: Id, whereabouts: Whereabouts): Promise<void> {
+    return this.queue.run(() => {
+      const take = (replica: Replica): void => {
+        const { state } = standingOf(replica, true);
+        const isNew = !replica.state.joining && !replica.state.device && !replica.state.resuming;
+        const behind = state === 'left' || state === 'removed' || state === 'join-failed';
+        if (isNew || behind) beginResuming(replica);
+        addWhereabouts(replica, replica.state.resuming ? whereabouts : { ...whereabouts, relays: [] });
+      };
+      return this.find(id)?.group.change(take) ?? this.begin(id, null, take);
     });
   }
 
@@ -118,7 +153,15 @@ export class Groups {
   }
 
   private surroundings(): Surroundings {
-    return { identity: this.account.requireIdentity(), clock: this.host.clock, random: this.host.random };
+    const { account, host } = this;
+    return {
+      // Looked up at each use, so that no replica holds on to a phrase that has been saved.
+      get identity(): Identity {
+        return account.requireIdentity();
+      },
+      clock: host.clock,
+      random: host.random,
+    };
   }
 
   private groupAt(listing: Listing): Group {
@@ -127,6 +170,7 @@ export class Groups {
 
   private async begin(id: Id, token: string | null, task: (replica: Replica) => void | Promise<void>): Promise<void> {
     const { random, clock } = this.host;
+    this.account.requireIdentity();
     const listing = { id, slot: bytesToHex(random(8)), token };
     const group = this.groupAt(listing);
     await group.begin(newLocalState(id, random(32), clock.now()), (replica) => {

@@ -1,5 +1,6 @@
 import type { AppView, GroupSummary } from '../api/views.ts';
 import type { Id } from '../codec.ts';
+import { NAME, RELAYS } from '../devices/topics.ts';
 import { Fault } from '../errors.ts';
 import { markRead, saveDraft, send } from '../group/chat.ts';
 import { createInvite, revokeInvite } from '../group/invites.ts';
@@ -17,7 +18,7 @@ import type { Settings } from './account.ts';
 import { backupHandlers } from './backup-handlers.ts';
 import { damagedSummary, emptyView, groupView, inviteView, summaryOf } from './group-views.ts';
 import type { Groups } from './groups.ts';
-import { identityHandlers } from './identity-handlers.ts';
+import { identityHandlers, typedPhrase } from './identity-handlers.ts';
 import { keychainHandlers } from './keychain-handlers.ts';
 import { messagePage } from './message-views.ts';
 import type { Handlers, Services } from './services.ts';
@@ -48,7 +49,7 @@ async function listGroups(groups: Groups): Promise<GroupSummary[]> {
 }
 
 export function createHandlers(services: Services): Handlers {
-  const { host, account, groups, pool, isStorageFull, notify } = services;
+  const { host, account, groups, devices, pool, isStorageFull, notify } = services;
   const relays = (): string[] => [...(account.settings.relays ?? host.defaultRelays)];
   const settle = async (changes: Partial<Settings>): Promise<null> => {
     await account.update(changes);
@@ -80,7 +81,7 @@ export function createHandlers(services: Services): Handlers {
       const listed = await listGroups(groups);
       const { identity, settings } = account;
       return {
-        me: identity ? { address: writeAddress(identity.address), name: settings.name } : null,
+        me: identity && settings.name ? { address: writeAddress(identity.address), name: settings.name } : null,
         groups: listed,
         relays: relays(),
         defaultRelays: [...host.defaultRelays],
@@ -88,13 +89,19 @@ export function createHandlers(services: Services): Handlers {
         iceServers: [...groups.preferences.iceServers],
         defaultIceServers: [...host.defaultIceServers],
         lastGroup: listed.some(({ id }) => id === settings.lastGroup) ? settings.lastGroup : null,
+        phrase: !identity?.phrase ? 'saved' : (settings.remindAt ?? 0) <= host.clock.now() ? 'remind' : 'unsaved',
         storageFull: isStorageFull(),
       };
     },
-    setName: ({ name }) => settle({ name }),
+    setName: async ({ name }) => {
+      await devices.share(NAME, name);
+      return settle({ name });
+    },
     setRelays: async (params) => {
       const urls = normalizeRelayList(params.relays);
-      return settle({ relays: urls.join() === host.defaultRelays.join() ? null : urls });
+      const chosen = urls.join() === host.defaultRelays.join() ? null : urls;
+      await devices.share(RELAYS, chosen);
+      return settle({ relays: chosen, homeRelays: [] });
     },
     setPresence: ({ presence }) => prefer({ presence }),
     setDirectLinks: ({ enabled }) => prefer({ directLinks: enabled }),
@@ -146,7 +153,8 @@ export function createHandlers(services: Services): Handlers {
     setRole: ({ group, member, role }) => act(group, (replica) => membership.setRole(replica, member as Id, role)),
     remove: ({ group, member, withMessages }) =>
       act(group, (replica) => membership.remove(replica, member as Id, withMessages)),
-    handOver: ({ group, member }) => act(group, (replica) => membership.handOver(replica, member as Id)),
+    handOver: ({ group, member, phrase }) =>
+      act(group, (replica) => membership.handOver(replica, member as Id, phrase ? typedPhrase(phrase) : undefined)),
     setInviteRule: ({ group, whoMayInvite }) =>
       act(group, (replica) => membership.setInviteRule(replica, whoMayInvite)),
     setGroupRelays: (params) =>

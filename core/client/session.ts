@@ -1,4 +1,5 @@
 import type { Request } from '../api/requests.ts';
+import { Devices } from '../devices/devices.ts';
 import { Keychain } from '../keychain/keychain.ts';
 import { RelayPool } from '../nostr/pool.ts';
 import type { Host } from '../ports.ts';
@@ -22,15 +23,23 @@ export interface Session {
 export async function openSession(host: Host, controls: ProfileControls): Promise<Session> {
   const [account, keychain] = await Promise.all([Account.open(host.store, host.random), Keychain.open(host)]);
   const pool = new RelayPool(host);
-  const groups = new Groups(host, account, pool, controls.notify);
+  const groups: Groups = new Groups(host, account, pool, (group) => {
+    controls.notify(group);
+    devices.groupChanged(group);
+  });
+  const devices = new Devices({ ...controls, host, account, groups, keychain, pool });
   await groups.load();
-  const handlers = createHandlers({ ...controls, host, account, groups, keychain, pool });
+  await devices.load();
+  const handlers = createHandlers({ ...controls, host, account, groups, keychain, devices, pool });
 
   return {
     handle: ({ name, params }) => (handlers[name as keyof Handlers] as (params: unknown) => Promise<unknown>)(params),
     unreadTotal: () => groups.all.reduce((total, { unread }) => total + unread, 0),
     hasGroups: () => groups.all.length > 0,
     wake: () => pool.wake(),
-    stop: () => groups.stop(),
+    stop() {
+      devices.stop();
+      groups.stop();
+    },
   };
 }

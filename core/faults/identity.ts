@@ -1,1 +1,11 @@
-export const IDENTITY_FAULTS = [] as const;
+export const IDENTITY_FAULTS = [
+  'phrase-needed',
+  'phrase-wrong',
+  'phrase-of-another',
+  'phrase-gone',
+  'other-identity',
+  'recovery-no-relay',
+  'recovery-nothing-found',
+  'pairing-code',
+  'pairing-over',
+] as const;

@@ -5,6 +5,7 @@ import { Fault } from '../errors.ts';
 import { type Entry, MAX_HEADS, type Place, signEntry } from '../log/entry.ts';
 import { type ActInput, certifiedBytes } from '../roster/acts.ts';
 import { latest, leadsTo, type Node } from '../roster/graph.ts';
+import type { Seat } from '../roster/roster.ts';
 import { takeEntries } from './intake.ts';
 import type { Replica, Surroundings } from './replica.ts';
 
@@ -38,7 +39,14 @@ export function firstEntry(
 /** Makes `entry` the start of the log that this device writes. */
 export function adoptLog(replica: Replica, entry: Entry, deviceSecret: Uint8Array): void {
   const ownLogs = [...replica.state.ownLogs, entry.id];
-  replica.update({ deviceSecret, device: entry.id, last: { seq: 0, id: entry.id }, forked: false, ownLogs });
+  replica.update({
+    deviceSecret,
+    device: entry.id,
+    last: { seq: 0, id: entry.id },
+    forked: false,
+    resuming: false,
+    ownLogs,
+  });
 }
 
 /** Own entries pass the same checks as anyone's, so this device never holds what others would refuse. */
@@ -56,14 +64,16 @@ export function fitHeads(nodes: readonly Node[], needed: Node): Id[] {
   return (leadsTo(needed, heads) ? heads : [needed, ...heads]).map(({ id }) => id);
 }
 
-async function leaveForkedLog(replica: Replica): Promise<void> {
-  const { env, group, seat } = replica;
-  if (!replica.state.forked || !seat) return;
+/** Starts another log for a seat whose record is this device's. */
+export async function beginDeviceLog(replica: Replica, seat: Seat): Promise<Entry> {
+  const { env, group } = replica;
   const secret = env.random(32);
-  const act: ActInput = { kind: 'device', seat: idBytes(seat.id), ...certifyDevice(env, secret, group, seat.id) };
-  const entry = firstEntry(group, fitHeads(replica.frontier, seat.node), nextTime(replica), act, secret);
+  const [keys] = seat.keys;
+  const named = { seat: idBytes(seat.id), keys: idBytes(keys.id) };
+  const act: ActInput = { kind: 'device', ...named, ...certifyDevice(env, secret, group, seat.id) };
+  const entry = firstEntry(group, fitHeads(replica.frontier, keys), nextTime(replica), act, secret);
   adoptLog(replica, entry, secret);
-  await takeOwn(replica, entry);
+  return takeOwn(replica, entry);
 }
 
 function append(
@@ -82,7 +92,7 @@ function append(
 
 /** Heads that cover every standing entry, and `also`. Too many for one header are first merged in turn. */
 async function gatherHeads(replica: Replica, also: readonly Node[]): Promise<Id[]> {
-  await leaveForkedLog(replica);
+  if (replica.state.forked && replica.seat) await beginDeviceLog(replica, replica.seat);
   const own = replica.graph.get(replica.state.device as Id) as Node;
   for (let extra = also; ; ) {
     const all = extra.length > 0 ? latest([...replica.frontier, ...extra]) : replica.frontier;

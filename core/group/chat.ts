@@ -1,6 +1,10 @@
 import { fitsMessage } from '../content/kinds.ts';
 import { Fault } from '../errors.ts';
+import { MAX_UNREAD } from '../limits.ts';
+import { keyAfter } from '../storage/row-index.ts';
 import { appendContent } from './author.ts';
+import { isFromAnother } from './indexing.ts';
+import { readRows } from './reading.ts';
 import type { Replica } from './replica.ts';
 import { requireRank } from './standing.ts';
 
@@ -26,5 +30,19 @@ export async function send(replica: Replica, text: string, token: string): Promi
 }
 
 export function markRead(replica: Replica): void {
-  if (replica.state.unread.length > 0) replica.update({ unread: [] });
+  if (replica.state.unread.length > 0) replica.update({ unread: [], readAt: replica.state.time });
+}
+
+async function unreadAfter(replica: Replica, time: number): Promise<string[]> {
+  const items = await readRows(replica, await replica.stream('chat').after(keyAfter(time), MAX_UNREAD));
+  return items.filter(({ entry }) => isFromAnother(replica, entry)).map(({ key }) => key);
+}
+
+/** Another of the person's devices has read up to this logical time. A new device learns from it what is unread. */
+export async function takeReadMark(replica: Replica, time: number): Promise<void> {
+  const { unread, newsAfter, readAt } = replica.state;
+  if (time <= readAt) return;
+  if (readAt === 0) replica.update({ unread: await unreadAfter(replica, time), newsAfter: time });
+  else replica.update({ unread: unread.filter((key) => key > keyAfter(time)), newsAfter: Math.max(newsAfter, time) });
+  replica.update({ readAt: time });
 }

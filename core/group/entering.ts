@@ -16,6 +16,7 @@ import { findInvite, settleDispute } from './anchor.ts';
 import { adoptLog, certifyDevice, firstEntry, fitHeads, nextTime, takeOwn } from './author.ts';
 import type { Joining } from './local-state.ts';
 import type { Replica, Surroundings } from './replica.ts';
+import { beginResuming, seatToResume } from './resuming.ts';
 import { isOverruled, overrules } from './standing.ts';
 
 /** How a device comes to be in a group: by founding it, or by an invite. */
@@ -37,6 +38,7 @@ export function prepareFounding(env: Surroundings, name: string, relays: string[
     ...certifyDevice(env, deviceSecret, null, null),
     name,
     record: env.identity.record,
+    origin: env.identity.origin,
     relays,
     commitment: idBytes(commitmentOf(epochSecret)),
   };
@@ -46,6 +48,7 @@ export function prepareFounding(env: Surroundings, name: string, relays: string[
 
 export async function found(replica: Replica, { entry, deviceSecret, epochSecret }: Founding): Promise<void> {
   adoptLog(replica, entry, deviceSecret);
+  replica.update({ readAt: entry.time });
   replica.keyring.add(epochSecret, true);
   await takeOwn(replica, entry);
 }
@@ -68,7 +71,14 @@ export function takeCode(replica: Replica, code: InviteCode, name: string): void
   settleDispute(replica);
   if (member || (underWay && seat?.status !== 'removed' && seat?.status !== 'left')) return;
   const joining = { secret: code.secret, name, title: '', request: null, failure: null, overruled: null };
-  replica.update({ joining, device: null, last: null, deviceSecret: env.random(32), activeAt: env.clock.now() });
+  replica.update({
+    joining,
+    resuming: false,
+    device: null,
+    last: null,
+    deviceSecret: env.random(32),
+    activeAt: env.clock.now(),
+  });
 }
 
 function updateJoining(replica: Replica, changes: Partial<Joining>): void {
@@ -86,10 +96,11 @@ function beginLog(replica: Replica, joining: Joining, invite: Id, heads: readonl
   const proved = provedBytes(invite, env.identity.address, device.deviceKey);
   const proof = sign('invite-proof', proved, inviteKeys(joining.secret).proofSecret);
   const { name } = joining;
-  const act: ActInput = { kind: 'join', ...device, name, record: env.identity.record, invite: idBytes(invite), proof };
+  const { record, origin } = env.identity;
+  const act: ActInput = { kind: 'join', ...device, name, record, origin, invite: idBytes(invite), proof };
   const entry = firstEntry(group, heads, nextTime(replica), act, state.deviceSecret);
   adoptLog(replica, entry, state.deviceSecret);
-  replica.update({ joinedAt: entry.time });
+  replica.update({ newsAfter: entry.time, readAt: entry.time });
   return entry;
 }
 
@@ -99,6 +110,8 @@ export async function joinFromRoster(replica: Replica, timing: Timing): Promise<
   if (!joining || joining.failure || device) return;
   const node = findInvite(replica, replica.state.inviteMark);
   if (!node) return;
+  // A member who has lost the group on this device is no newcomer.
+  if (seatToResume(replica)) return beginResuming(replica);
   const invite = replica.roster?.invites.get(node.id);
   const status = invite ? inviteStatus(invite, earliest(timing)) : 'revoked';
   updateJoining(replica, { title: node.act.title, ...(status !== 'open' && { failure: failureOf(status) }) });
@@ -132,7 +145,13 @@ export type Notice = v.InferOutput<typeof noticeSchema>;
 export function joinFromNotices(replica: Replica, found: readonly Notice[], timing: Timing): void {
   const { joining, device, inviteMark } = replica.state;
   const notices = found.filter(({ invite }) => markOf(invite) === inviteMark);
-  if (!joining || joining.failure || (replica.seat?.status === 'member' && !isOverruled(replica))) return;
+  if (
+    !joining ||
+    joining.failure ||
+    replica.state.resuming ||
+    (replica.seat?.status === 'member' && !isOverruled(replica))
+  )
+    return;
   if (device) {
     if (notices.some(({ declined }) => declined.includes(device)))
       updateJoining(replica, { failure: failureOf('declined') });

@@ -3,11 +3,17 @@ import { MAX_UNREAD } from '../limits.ts';
 import type { Entry } from '../log/entry.ts';
 import type { LogInfo, Point } from '../log/log-store.ts';
 import { rangesOf, union } from '../ranges.ts';
+import { addressOf } from '../roster/graph.ts';
 import type { LogStanding } from '../roster/roster.ts';
 import { rowKey } from '../storage/row-index.ts';
 import type { Replica } from './replica.ts';
 
 /** Keeps the streams equal to the content that the roster lets count, whichever of the two came first. */
+
+export function isFromAnother(replica: Replica, { device }: Entry): boolean {
+  const author = replica.seatOf(device)?.node;
+  return author !== undefined && addressOf(author) !== replica.env.identity.address;
+}
 
 async function setShown(replica: Replica, log: LogInfo, entry: Entry, shown: boolean): Promise<void> {
   const content = readContent(entry);
@@ -17,11 +23,11 @@ async function setShown(replica: Replica, log: LogInfo, entry: Entry, shown: boo
   const index = replica.stream(stream);
   if (!(await (shown ? index.add([key, log.number, entry.seq]) : index.remove(key)))) return;
 
-  const { unread, profile, joinedAt } = replica.state;
+  const { unread, profile, newsAfter } = replica.state;
   if (stream === 'profile') replica.update({ profile: { ...profile, changes: profile.changes + 1 } });
   else if (!shown) replica.update({ unread: unread.filter((other) => other !== key) });
-  else if (entry.time > joinedAt) {
-    const counts = replica.seatOf(entry.device) !== replica.seat && !replica.owns(entry.device);
+  else if (entry.time > newsAfter) {
+    const counts = isFromAnother(replica, entry);
     replica.update({
       activeAt: replica.env.clock.now(),
       ...(counts && unread.length < MAX_UNREAD && { unread: [...unread, key] }),

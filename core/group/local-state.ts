@@ -46,9 +46,14 @@ export interface LocalState {
   ownLogs: Id[];
   /** Which of their entries a relay or a member has taken. */
   delivered: Record<Id, Ranges>;
-  /** The highest logical time seen, and that of this device's join. */
+  /** The highest logical time seen. */
   time: number;
-  joinedAt: number;
+  /** Messages up to this time are no news: they are from before the join, or were read on another device. */
+  newsAfter: number;
+  /** The logical time at which the conversation was last read here. */
+  readAt: number;
+  /** For each seat, the generation whose recovery the user has taken note of. */
+  noted: Record<Id, number>;
   activeAt: number;
   unread: string[];
   rosterSize: number;
@@ -56,6 +61,8 @@ export interface LocalState {
   tokens: string[];
   inviteSecrets: Record<Id, Uint8Array>;
   joining: Joining | null;
+  /** This device is to take up a seat that its person already has. */
+  resuming: boolean;
   /** The start of the id of the invite whose code was pasted last. */
   inviteMark: string | null;
   /** The hand-overs that this device holds to against any rival. */
@@ -77,13 +84,16 @@ export function newLocalState(group: Id, deviceSecret: Uint8Array, now: number):
     ownLogs: [],
     delivered: {},
     time: 0,
-    joinedAt: 0,
+    newsAfter: 0,
+    readAt: 0,
+    noted: {},
     activeAt: now,
     unread: [],
     rosterSize: 0,
     tokens: [],
     inviteSecrets: {},
     joining: null,
+    resuming: false,
     inviteMark: null,
     handOvers: [],
     extraRelays: [],

@@ -2,13 +2,14 @@ import type { InviteRule } from '../api/views.ts';
 import { type Id, idBytes } from '../codec.ts';
 import { sign } from '../crypto/signature.ts';
 import { Fault } from '../errors.ts';
-import { phraseSecret } from '../identity/identity.ts';
-import { union } from '../ranges.ts';
+import { isPhraseOf, phraseSecret } from '../identity/identity.ts';
 import { handedBytes, MAX_CUTS } from '../roster/acts.ts';
+import { addressOf } from '../roster/graph.ts';
 import { ADMIN, OWNER } from '../roster/ranks.ts';
-import { addressOf, members, type Seat, type SeatStatus } from '../roster/roster.ts';
+import { members, type Seat, type SeatStatus } from '../roster/roster.ts';
 import { DAY } from '../scheduling.ts';
 import { appendAct } from './author.ts';
+import { cutsOf } from './cuts.ts';
 import type { Replica } from './replica.ts';
 import { rotateIfDue } from './rotation.ts';
 import { type Acting, requireRank, unreadableSeats } from './standing.ts';
@@ -21,16 +22,8 @@ function targetOf({ seat, roster }: Acting, id: Id, ...statuses: SeatStatus[]): 
   return target;
 }
 
-/** Names the end of each stretch held, so that a gap in this replica does not void all that came before it. */
 export async function cutOff(replica: Replica, target: Seat, withMessages: boolean): Promise<void> {
-  const cuts = [];
-  for (const device of target.devices) {
-    const log = replica.logs.info(device);
-    for (const [, seq] of union(log?.held ?? [], log?.erased ?? []).toReversed()) {
-      const [entry] = await replica.logs.at(device, seq);
-      if (entry) cuts.push({ device: idBytes(device), seq, id: idBytes(entry.id) });
-    }
-  }
+  const cuts = await cutsOf(replica, target.devices);
   await appendAct(replica, { kind: 'remove', seat: idBytes(target.id), cuts: cuts.slice(0, MAX_CUTS), withMessages });
 }
 
@@ -59,10 +52,14 @@ export async function setRole(replica: Replica, id: Id, role: 'admin' | 'member'
     await appendAct(replica, { kind: 'role', seat: idBytes(id), role });
 }
 
-export async function handOver(replica: Replica, id: Id): Promise<void> {
+/** `typed` is needed once the phrase has been saved, and so is no longer held. */
+export async function handOver(replica: Replica, id: Id, typed: Uint8Array | undefined): Promise<void> {
   targetOf(requireRank(replica, OWNER), id, 'member');
-  const { phrase, record } = replica.env.identity;
-  const secret = phraseSecret(phrase, record.generation);
+  const { identity } = replica.env;
+  const phrase = typed ?? identity.phrase;
+  if (!phrase) throw new Fault('phrase-needed');
+  if (!isPhraseOf(phrase, identity)) throw new Fault('phrase-of-another');
+  const secret = phraseSecret(phrase, identity.record.generation);
   await appendAct(replica, (place) => ({
     kind: 'hand-over',
     seat: idBytes(id),

@@ -126,8 +126,15 @@ export class Replica {
     return this.roster?.ownership.disputed ? [] : this.keyring.roots(this.usedEpochs);
   }
 
+  /** The seat as this device has it: once a recovery has replaced the device, it is out. */
   get seat(): Seat | undefined {
-    return this.state.device ? this.seatOf(this.state.device) : undefined;
+    const seat = this.state.device ? this.seatOf(this.state.device) : undefined;
+    return seat && this.isReplaced ? { ...seat, status: 'removed' } : seat;
+  }
+
+  get isReplaced(): boolean {
+    const own = this.state.device && this.graph.get(this.state.device);
+    return Boolean(own && this.roster?.isReplaced(own));
   }
 
   seatOf(device: Id): Seat | undefined {

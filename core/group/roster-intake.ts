@@ -1,9 +1,11 @@
 import type { Id } from '../codec.ts';
 import { groupBy } from '../collections.ts';
+import type { IdentityRecord } from '../identity/record.ts';
 import { type Entry, isSignedBy } from '../log/entry.ts';
 import { findFlaw } from '../roster/flaws.ts';
+import type { Node } from '../roster/graph.ts';
 import { readAct } from '../roster/read-act.ts';
-import type { Roster } from '../roster/roster.ts';
+import { type Roster, recordOf } from '../roster/roster.ts';
 import type { Replica } from './replica.ts';
 
 /** Beyond this many entries that do not stand, those who are out can add only what a member has built on. */
@@ -76,9 +78,18 @@ function isFromOutside(entry: Entry, { graph }: Replica, roster: Roster, outside
   const act = readAct(entry);
   const isOut = (seat: Id | undefined): boolean =>
     seat !== undefined && (outside.has(seat) || (roster.seats.get(seat)?.status ?? 'member') !== 'member');
-  if (act?.kind !== 'join') return isOut(act?.kind === 'device' ? act.seat : graph.get(entry.device)?.seat);
+  const isEnded = (node: Node | undefined): boolean =>
+    node !== undefined && (isOut(node.seat) || roster.isReplaced(node));
+  if (act?.kind === 'recover')
+    return isOut(act.seat) || act.steps.every(({ record }) => isBehind(record, act.seat, roster));
+  if (act?.kind !== 'join') return isEnded(graph.get(act?.kind === 'device' ? act.keys : entry.device));
   const closers = roster.invites.get(act.invite)?.closers;
-  return closers ? closers.length > 0 : isOut(graph.get(act.invite)?.seat);
+  return closers ? closers.length > 0 : isEnded(graph.get(act.invite));
+}
+
+function isBehind({ generation }: IdentityRecord, id: Id, roster: Roster): boolean {
+  const seat = roster.seats.get(id);
+  return seat !== undefined && generation < recordOf(seat).generation;
 }
 
 function ancestorsOfMembers({ graph }: Replica, roster: Roster, candidates: readonly Entry[]): Set<Id> {
@@ -86,7 +97,8 @@ function ancestorsOfMembers({ graph }: Replica, roster: Roster, candidates: read
   const byMembers = candidates.filter((entry) => {
     const device = graph.get(entry.device);
     const key = graph.deviceKey(entry.device);
-    return device && key && roster.seats.get(device.seat)?.status === 'member' && isSignedBy(entry, key);
+    const member = device && roster.seats.get(device.seat)?.status === 'member' && !roster.isReplaced(device);
+    return member && key && isSignedBy(entry, key);
   });
   const ancestors = new Set(byMembers.flatMap((entry) => entry.heads));
   for (const id of ancestors) for (const head of byId.get(id)?.heads ?? []) ancestors.add(head);

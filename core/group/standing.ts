@@ -5,10 +5,13 @@ import { MEMBER, type Rank } from '../roster/ranks.ts';
 import type { Roster, Seat } from '../roster/roster.ts';
 import type { Joining } from './local-state.ts';
 import type { Replica } from './replica.ts';
+import { outrankedAt, ownSeats, seatToResume } from './resuming.ts';
 
 /** The members who wrote a roster entry that this release cannot read. */
 export function unreadableSeats(replica: Replica): Id[] {
-  const seats = replica.logs.all.filter((log) => log.foreign).map((log) => replica.seatOf(log.device));
+  const seats = replica.logs.all
+    .filter(({ foreign, device }) => foreign && replica.standingOf(device).kind === 'open')
+    .map(({ device }) => replica.seatOf(device));
   return [...new Set(seats.flatMap((seat) => (seat?.status === 'member' ? [seat.id] : [])))];
 }
 
@@ -27,17 +30,14 @@ export function isOverruled(replica: Replica): boolean {
 /** `connected` says whether any of the group's relays answers. */
 export function standingOf(replica: Replica, connected: boolean): Standing {
   const { seat, roster, state } = replica;
+  if (state.resuming) return resumingStanding(replica, connected);
+  if (replica.isReplaced) return { state: 'replaced' };
   if (!seat || !roster) {
     if (state.joining?.failure) return { state: 'join-failed', reason: state.joining.failure };
     return { state: 'joining', waitingFor: connected ? joinWait(replica) : 'relay' };
   }
   if (roster.ownership.disputed) return { state: 'disputed' };
-  if (seat.status === 'removed') {
-    const remover = roster.seats.get(seat.removals[0]?.seat as Id);
-    const left = [...roster.standing].some((node) => node.act.kind === 'leave' && node.seat === seat.id);
-    return left ? { state: 'left' } : { state: 'removed', by: remover?.node.act.name ?? '' };
-  }
-  if (seat.status === 'left') return { state: 'left' };
+  if (seat.status === 'removed' || seat.status === 'left') return exitOf(seat, roster);
   if (roster.ended) return { state: 'closed' };
   const pending = seat.status === 'pending' || isOverruled(replica);
   if (seat.status === 'declined' || (pending && state.joining?.failure)) {
@@ -46,6 +46,19 @@ export function standingOf(replica: Replica, connected: boolean): Standing {
   if (pending) return { state: 'joining', waitingFor: 'approval' };
   const causedBy = unreadableSeats(replica);
   return causedBy.length > 0 ? { state: 'update-needed', causedBy } : { state: 'member' };
+}
+
+function exitOf(seat: Seat, roster: Roster): Standing {
+  const remover = roster.seats.get(seat.removals[0]?.seat as Id);
+  const left = [...roster.standing].some((node) => node.act.kind === 'leave' && node.seat === seat.id);
+  return left || !remover ? { state: 'left' } : { state: 'removed', by: remover.node.act.name };
+}
+
+function resumingStanding(replica: Replica, connected: boolean): Standing {
+  if (outrankedAt(replica) !== undefined) return { state: 'replaced' };
+  const last = seatToResume(replica) ? undefined : ownSeats(replica).at(-1);
+  if (last && replica.roster) return exitOf(last, replica.roster);
+  return { state: 'resuming', connected };
 }
 
 function joinWait({ state, keyring }: Replica): JoinWait {

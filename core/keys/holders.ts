@@ -14,7 +14,8 @@ export const sameHolders = (a: Set<Id>, b: Set<Id>): boolean => a.size === b.siz
 const firstHolders = new WeakMap<Node, { trusted: readonly Id[]; holders: Set<Id> }>();
 
 /** Those for whom the key was made, and those to whom a holder has passed it since. */
-function holdersOf(epoch: EpochNode, nodes: readonly Node[], rightful: Set<Id>, trusted: readonly Id[]): Set<Id> {
+function holdersOf(epoch: EpochNode, nodes: readonly Node[], rightful: Set<Id>, roster: Roster): Set<Id> {
+  const { trusted } = roster;
   let first = firstHolders.get(epoch);
   if (first?.trusted !== trusted) {
     const holders = isKind(epoch, 'found') ? new Set([epoch.id]) : rightfulHolders(rosterBefore(epoch, nodes, trusted));
@@ -25,7 +26,7 @@ function holdersOf(epoch: EpochNode, nodes: readonly Node[], rightful: Set<Id>, 
   for (const node of nodes) {
     // A joiner who was not let in holds only what their invite holds, and the invite is counted.
     if (isKind(node, 'join') && holders.has(node.act.invite) && rightful.has(node.id)) holders.add(node.id);
-    if (!holders.has(node.seat) || !precedes(epoch, node)) continue;
+    if (!holders.has(node.seat) || !precedes(epoch, node) || roster.isReplaced(node)) continue;
     if (isKind(node, 'invite') && node.act.sealingKey) holders.add(node.id);
     if (isKind(node, 'answer') && node.act.approve) holders.add(node.act.seat);
   }
@@ -37,9 +38,12 @@ function exitsOf(roster: Roster): (readonly Node[])[] {
   const leaves = ofKind([...roster.standing], 'leave');
   const seats = [...roster.seats.values()]
     .filter(({ status }) => status === 'removed' || status === 'left')
-    .map((seat) => [...seat.removals, ...leaves.filter((leave) => leave.seat === seat.id)]);
+    .map((seat) => [...seat.removals, ...leaves.filter((leave) => leave.seat === seat.id)])
+    // A seat that its person has abandoned is put out by the recovery.
+    .filter((acts) => acts.length > 0);
+  const recovered = members(roster).flatMap(({ keys }) => (isKind(keys[0], 'recover') ? [keys] : []));
   const invites = [...roster.invites.values()].filter(({ node, closers }) => node.act.sealingKey && closers.length > 0);
-  return [...seats, ...invites.map(({ closers }) => closers)];
+  return [...seats, ...recovered, ...invites.map(({ closers }) => closers)];
 }
 
 /**
@@ -56,6 +60,6 @@ export function qualifyingEpochs(nodes: readonly Node[], roster: Roster): EpochN
     (epoch) =>
       exits.every((acts) => acts.some((exit) => precedes(exit, epoch))) &&
       !epochs.some((other) => other !== epoch && other.act.commitment === epoch.act.commitment) &&
-      sameHolders(holdersOf(epoch, nodes, rightful, roster.trusted), rightful),
+      sameHolders(holdersOf(epoch, nodes, rightful, roster), rightful),
   );
 }

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { bytesField, countField, encode, type Id, idBytes, idField, listField, textField } from '../codec.ts';
 import { SEALING_KEY_BYTES } from '../crypto/seal.ts';
 import { SIGNATURE_BYTES } from '../crypto/signature.ts';
+import { MAX_STEPS, originSchema, recoveryField, stepSchema } from '../identity/lineage.ts';
 import { recordSchema } from '../identity/record.ts';
 import { MAX_NAME_LENGTH, MAX_RELAY_URL_LENGTH, MAX_RELAYS } from '../limits.ts';
 import type { Place } from '../log/entry.ts';
@@ -13,19 +14,13 @@ export const MAX_HAND_OVERS = 100;
 
 const signature = bytesField(SIGNATURE_BYTES);
 const name = textField(MAX_NAME_LENGTH);
-export const relaysField = v.pipe(
-  listField(v.pipe(textField(MAX_RELAY_URL_LENGTH), v.regex(RELAY_URL)), MAX_RELAYS),
-  v.minLength(1),
-);
+export const relayField = v.pipe(textField(MAX_RELAY_URL_LENGTH), v.regex(RELAY_URL));
+export const relaysField = v.pipe(listField(relayField, MAX_RELAYS), v.minLength(1));
 const device = { deviceKey: bytesField(32), certificate: signature };
-const person = {
-  ...device,
-  name,
-  record: v.pipe(
-    recordSchema,
-    v.check((record) => record.generation === 0),
-  ),
-};
+const person = { ...device, name, record: recordSchema, origin: v.nullable(originSchema) };
+/** `keys` names the entry that brought the seat's record, which certifies the device or which the steps start from. */
+const ofSeat = { ...device, seat: idField, keys: idField };
+const cuts = listField(v.strictObject({ device: idField, seq: countField, id: idField }), MAX_CUTS);
 
 /**
  * The bodies of roster entries. A `seat` is one membership, named by the entry that began it. The
@@ -40,7 +35,14 @@ export const actSchema = v.variant('kind', [
     commitment: idField,
   }),
   v.strictObject({ kind: v.literal('join'), ...person, invite: idField, proof: signature }),
-  v.strictObject({ kind: v.literal('device'), ...device, seat: idField }),
+  v.strictObject({ kind: v.literal('device'), ...ofSeat }),
+  v.strictObject({
+    kind: v.literal('recover'),
+    ...ofSeat,
+    steps: v.pipe(listField(stepSchema, MAX_STEPS), v.minLength(1)),
+    recovery: recoveryField,
+    cuts,
+  }),
   v.strictObject({
     kind: v.literal('invite'),
     proofKey: idField,
@@ -59,7 +61,7 @@ export const actSchema = v.variant('kind', [
   v.strictObject({
     kind: v.literal('remove'),
     seat: idField,
-    cuts: listField(v.strictObject({ device: idField, seq: countField, id: idField }), MAX_CUTS),
+    cuts,
     withMessages: v.boolean(),
   }),
   v.strictObject({ kind: v.literal('leave') }),
@@ -77,6 +79,9 @@ export const actSchema = v.variant('kind', [
 export type ActInput = v.InferInput<typeof actSchema>;
 export type Act = v.InferOutput<typeof actSchema>;
 export type ActKind = Act['kind'];
+
+/** The acts with which a log begins. */
+export const FIRST_ACTS = ['found', 'join', 'device', 'recover'] as const;
 
 /** What a person's signing key signs for a device. The founder cannot name the group, which has no id yet. */
 export const certifiedBytes = (group: Id | null, seat: Id | null, deviceKey: Uint8Array): Uint8Array =>

@@ -19,8 +19,10 @@ export interface Admission {
  */
 export function resolveAdmission(nodes: readonly Node[], authority: Authority): Admission {
   const admit = admitter(nodes, authority);
-  const closings = ofKind(nodes, 'close').filter((act) => authority.rankOf(act) === MEMBER && !authority.isCut(act));
-  let counted: Node<'close'>[] = [];
+  const closings = ofKind(nodes, 'close', 'recover').filter(
+    (act) => authority.rankOf(act) === MEMBER && !authority.isCut(act),
+  );
+  let counted: Node[] = [];
   let admission = admit(counted);
   const candidates = closings.filter((closing) => admission.admitted.has(closing.seat));
   for (let round = 0; round < 3; round++) {
@@ -32,20 +34,23 @@ export function resolveAdmission(nodes: readonly Node[], authority: Authority): 
   return admission;
 }
 
-function admitter(nodes: readonly Node[], authority: Authority): (memberClosings: Node<'close'>[]) => Admission {
+function admitter(nodes: readonly Node[], authority: Authority): (memberClosings: Node[]) => Admission {
   const { rankedActs, ranks } = authority;
   const joins = groupBy(ofKind(nodes, 'join'), (join) => join.act.invite);
   const rules = ofKind(rankedActs, 'invite-rule');
   const restrictions = rules.filter((rule) => rule.act.who === 'admins');
   const closeAll = [
     ...[...ranks.removals.values()].flat(),
+    ...authority.recoveries.all.filter((recovery) => authority.rankOf(recovery) > MEMBER),
     ...ofKind(rankedActs, 'end').filter((end) => authority.rankOf(end) === OWNER),
   ];
   const answers = [...groupBy(ofKind(rankedActs, 'answer'), (answer) => answer.act.seat)];
   const approved = answers.filter(([, given]) => isApproved(given, authority)).map(([seat]) => seat);
 
   return (memberClosings) => {
-    const closings = groupBy([...ofKind(rankedActs, 'close'), ...memberClosings], (closing) => closing.act.invite);
+    const closings = groupBy(ofKind([...rankedActs, ...memberClosings], 'close'), (closing) => closing.act.invite);
+    // A thief may know any code.
+    const sweeping = [...closeAll, ...ofKind(memberClosings, 'recover')];
     // Whoever was given a rank was let in by the owner.
     const admitted = new Set([...ranks.grants.keys(), ...approved]);
     const invites: Admission['invites'] = new Map();
@@ -55,12 +60,16 @@ function admitter(nodes: readonly Node[], authority: Authority): (memberClosings
       const rule = authority.prevailing(rules.filter((other) => precedes(other, invite)));
       if (byMember && rule?.act.who === 'admins') continue;
       // An invite that raced its author's removal is closed by that removal, like any other.
-      const exits = [...(ranks.removals.get(invite.seat) ?? []), ...(authority.leaves.get(invite.seat) ?? [])];
+      const exits = [
+        ...(ranks.removals.get(invite.seat) ?? []),
+        ...(authority.leaves.get(invite.seat) ?? []),
+        ...authority.recoveries.after(invite),
+      ];
       if (exits.some((exit) => precedes(exit, invite))) continue;
 
       const closers = [
         ...(closings.get(invite.id) ?? []).filter((closing) => mayClose(closing, invite, authority)),
-        ...[...closeAll, ...(byMember ? restrictions : [])].filter(
+        ...[...sweeping, ...(byMember ? restrictions : [])].filter(
           (closer) => isKind(closer, 'end') || !precedes(closer, invite),
         ),
       ].sort(compareNodes);

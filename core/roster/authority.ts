@@ -2,23 +2,26 @@ import type { Id } from '../codec.ts';
 import { groupBy } from '../collections.ts';
 import { compareNodes, isKind, latest, type Node, ofKind, precedes } from './graph.ts';
 import { ADMIN, MEMBER, OWNER, type Rank, type Ranks, resolveRanks } from './ranks.ts';
+import { Recoveries } from './recoveries.ts';
 
 /** The questions about an act that need no answer to who was let in. */
 export class Authority {
   readonly ranks: Ranks;
+  readonly recoveries: Recoveries;
   /** The leaves that stand, by seat. */
   readonly leaves: Map<Id, Node<'leave'>[]>;
   /** Every act above a member's rank, in order, but for those whose heads may leave out what the author knew. */
   readonly rankedActs: Node[];
 
   constructor(nodes: readonly Node[], trusted: readonly Id[]) {
-    this.ranks = resolveRanks(nodes, trusted);
-    this.rankedActs = nodes.filter((node) => this.rankOf(node) > MEMBER && !isKind(node, 'merge', 'device'));
+    this.recoveries = new Recoveries(nodes);
+    this.ranks = resolveRanks(nodes, trusted, this.recoveries);
+    this.rankedActs = nodes.filter((node) => this.rankOf(node) > MEMBER && !isKind(node, 'merge', 'device', 'recover'));
     const afterOwning = (leave: Node): boolean =>
       (this.ranks.grants.get(leave.seat) ?? []).every(
         ({ rank, ends }) => rank !== OWNER || ends.some((end) => precedes(end, leave)),
       );
-    const leaves = ofKind(nodes, 'leave').filter((leave) => afterOwning(leave) && !this.isRemovedAt(leave));
+    const leaves = ofKind(nodes, 'leave').filter((leave) => afterOwning(leave) && !this.isOutAt(leave));
     this.leaves = groupBy(leaves, (leave) => leave.seat);
   }
 
@@ -38,7 +41,7 @@ export class Authority {
    */
   isCut(act: Node): boolean {
     if (this.rankOf(act) > MEMBER) return false;
-    return this.isRemovedAt(act) || (this.leaves.get(act.seat) ?? []).some((leave) => precedes(leave, act));
+    return this.isOutAt(act) || (this.leaves.get(act.seat) ?? []).some((leave) => precedes(leave, act));
   }
 
   /** Of acts that set one rule, the latest. Of concurrent ones, the highest rank's, then the last in order. */
@@ -48,7 +51,12 @@ export class Authority {
       .at(-1);
   }
 
-  private isRemovedAt(act: Node): boolean {
-    return (this.ranks.removals.get(act.seat) ?? []).some((removal) => !precedes(act, removal));
+  /** Whether the author had been removed, or the device replaced by a recovery. */
+  private isOutAt(act: Node): boolean {
+    const removals = this.ranks.removals.get(act.seat) ?? [];
+    if (removals.some((removal) => !precedes(act, removal))) return true;
+    if (this.recoveries.all.length === 0) return false;
+    const ends = (this.ranks.grants.get(act.seat) ?? []).flatMap((grant) => grant.ends);
+    return this.recoveries.voids(act, [...removals, ...ends]);
   }
 }

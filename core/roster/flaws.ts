@@ -1,8 +1,8 @@
 import { type Id, idBytes } from '../codec.ts';
 import { verify } from '../crypto/signature.ts';
-import { recordHash } from '../identity/record.ts';
+import { addressIn, followsFrom, isEndorsed } from '../identity/lineage.ts';
 import { isSignedBy } from '../log/entry.ts';
-import { type ActKind, certifiedBytes, handedBytes, provedBytes } from './acts.ts';
+import { type ActKind, certifiedBytes, FIRST_ACTS, handedBytes, provedBytes } from './acts.ts';
 import { isKind, type Node, precedes, type RosterGraph } from './graph.ts';
 
 export type Flaw =
@@ -11,6 +11,7 @@ export type Flaw =
   | 'unknown-target'
   | 'bad-signature'
   | 'bad-certificate'
+  | 'bad-lineage'
   | 'bad-proof'
   | 'bad-phrase-signature';
 
@@ -24,31 +25,35 @@ export function findFlaw(node: Node, graph: RosterGraph, group: Id): Flaw | unde
     return isKind(other, ...kinds) && precedes(other, node) ? other : undefined;
   };
   const { act, entry } = node;
-  const introduces = act.kind === 'found' || act.kind === 'join' || act.kind === 'device';
+  const introduces = 'deviceKey' in act;
   if (introduces !== (entry.seq === 0) || (act.kind === 'found') !== (node.id === group)) return 'misplaced';
 
   if (introduces) {
-    const seat = act.kind === 'device' ? act.seat : null;
-    const record = act.kind === 'device' ? earlier(act.seat, 'found', 'join')?.act.record : act.record;
-    if (!record) return 'unknown-target';
+    const keys = 'keys' in act ? earlier(act.keys, 'found', 'join', 'recover') : node;
+    if (keys?.seat !== node.seat) return 'unknown-target';
     if (!isSignedBy(entry, act.deviceKey)) return 'bad-signature';
-    const certified = certifiedBytes(act.kind === 'found' ? null : group, seat, act.deviceKey);
-    if (!verify('device-certificate', certified, act.certificate, record.signingKey)) return 'bad-certificate';
-  } else if (!earlier(entry.device, 'found', 'join', 'device')) return 'unknown-device';
+    const certified = certifiedBytes(
+      act.kind === 'found' ? null : group,
+      'keys' in act ? act.seat : null,
+      act.deviceKey,
+    );
+    if (!verify('device-certificate', certified, act.certificate, node.record.signingKey)) return 'bad-certificate';
+    if ('origin' in act && !isEndorsed(act)) return 'bad-lineage';
+    if (act.kind === 'recover' && !followsFrom(keys.record, act.steps)) return 'bad-lineage';
+  } else if (!earlier(entry.device, ...FIRST_ACTS)) return 'unknown-device';
 
   if ('seat' in act && !earlier(act.seat, 'found', 'join')) return 'unknown-target';
   if ('invite' in act) {
     const invite = earlier(act.invite, 'invite');
     if (!invite) return 'unknown-target';
     if (act.kind === 'join') {
-      const proved = provedBytes(invite.id, recordHash(act.record), act.deviceKey);
+      const proved = provedBytes(invite.id, addressIn(act), act.deviceKey);
       if (!verify('invite-proof', proved, act.proof, idBytes(invite.act.proofKey))) return 'bad-proof';
     }
   }
   if (act.kind === 'hand-over') {
-    const key = earlier(node.seat, 'found', 'join')?.act.record.phraseKey;
     const handed = handedBytes(group, act.seat, entry);
-    if (!key || !verify('hand-over', handed, act.phraseSignature, key)) return 'bad-phrase-signature';
+    if (!verify('hand-over', handed, act.phraseSignature, node.record.phraseKey)) return 'bad-phrase-signature';
   }
   return undefined;
 }

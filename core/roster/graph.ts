@@ -1,7 +1,9 @@
 import type { Id } from '../codec.ts';
 import { compareText } from '../collections.ts';
+import { addressIn } from '../identity/lineage.ts';
+import type { IdentityRecord } from '../identity/record.ts';
 import type { Entry } from '../log/entry.ts';
-import type { Act, ActKind } from './acts.ts';
+import { type Act, type ActKind, FIRST_ACTS } from './acts.ts';
 
 /** A roster entry that is well formed and signed. Whether it stands is for `resolveRoster` to say. */
 export interface Node<Kind extends ActKind = ActKind> {
@@ -10,6 +12,8 @@ export interface Node<Kind extends ActKind = ActKind> {
   readonly act: Act & { kind: Kind };
   /** The author's seat. */
   readonly seat: Id;
+  /** The generation of the author's keys that certified the device. Missing only from a flawed node. */
+  readonly record: IdentityRecord;
   readonly parents: readonly Node[];
   readonly depth: number;
   /** The latest entries before this one that name an epoch key. */
@@ -27,6 +31,13 @@ export const isKind = <Kind extends ActKind>(node: Node | undefined, ...kinds: K
 
 export const ofKind = <Kind extends ActKind>(nodes: readonly Node[], ...kinds: Kind[]): Node<Kind>[] =>
   nodes.filter((node) => isKind(node, ...kinds));
+
+const addresses = new WeakMap<SeatNode, Id>();
+
+export function addressOf(node: SeatNode): Id {
+  if (!addresses.has(node)) addresses.set(node, addressIn(node.act));
+  return addresses.get(node) as Id;
+}
 
 /** Whether `later`'s author knew of `earlier`, in constant time. */
 export const precedes = (earlier: Node, later: Node): boolean =>
@@ -69,7 +80,7 @@ export class RosterGraph {
   /** The key of a device whose first entry is here. */
   deviceKey(device: Id): Uint8Array | undefined {
     const node = this.byId.get(device);
-    return isKind(node, 'found', 'join', 'device') ? node.act.deviceKey : undefined;
+    return isKind(node, ...FIRST_ACTS) ? node.act.deviceKey : undefined;
   }
 
   /** The node that an entry would be, so that it can be judged before `add`. Its heads are all here. */
@@ -88,7 +99,8 @@ export class RosterGraph {
       id: entry.id,
       entry,
       act,
-      seat: act.kind === 'device' ? act.seat : (this.byId.get(entry.device)?.seat ?? entry.id),
+      seat: 'keys' in act ? act.seat : (this.byId.get(entry.device)?.seat ?? entry.id),
+      record: this.recordOf(entry, act) as IdentityRecord,
       parents,
       depth: Math.max(-1, ...parents.map((parent) => parent.depth)) + 1,
       epochs: latest(parents.flatMap((parent) => (isKind(parent, 'found', 'epoch') ? [parent] : parent.epochs))),
@@ -102,5 +114,11 @@ export class RosterGraph {
     this.byId.set(node.id, node);
     this.chainLengths[node.chain] = node.reach[node.chain] as number;
     this.sorted = undefined;
+  }
+
+  private recordOf(entry: Entry, act: Act): IdentityRecord | undefined {
+    if ('record' in act) return act.record;
+    if (act.kind === 'recover') return act.steps.at(-1)?.record;
+    return this.byId.get(act.kind === 'device' ? act.keys : entry.device)?.record;
   }
 }

@@ -1,6 +1,7 @@
 import type { Id } from '../codec.ts';
 import { groupBy } from '../collections.ts';
 import { isKind, type Node, ofKind, precedes } from './graph.ts';
+import type { Recoveries } from './recoveries.ts';
 
 export const MEMBER = 0;
 export const ADMIN = 1;
@@ -39,11 +40,11 @@ export interface Ownership {
  * Decides ranks from the top down: who owns, then whom the owner raised or removed, then whom admins
  * removed. Nothing that a lower rank does changes a higher rank's acts, so one pass is enough.
  */
-export function resolveRanks(nodes: readonly Node[], trusted: readonly Id[]): Ranks {
+export function resolveRanks(nodes: readonly Node[], trusted: readonly Id[], recoveries: Recoveries): Ranks {
   const bySeat = groupBy(nodes, (node) => node.seat);
   const ofAct = new Map<Node, Rank>();
   const changes = new Set<Node>();
-  const { grants, ownership } = followOwnership(nodes[0] as Node, bySeat, trusted, ofAct, changes);
+  const { grants, ownership } = followOwnership(nodes[0] as Node, bySeat, trusted, recoveries, ofAct, changes);
 
   const actsAt = (rank: Rank): Node[] => nodes.filter((node) => ofAct.get(node) === rank);
   const ownerActs = actsAt(OWNER).filter((node) => !('seat' in node.act && node.act.seat === node.seat));
@@ -60,7 +61,7 @@ export function resolveRanks(nodes: readonly Node[], trusted: readonly Id[]): Ra
     const demotions = roles.get(grant.seat)?.filter(({ act }) => act.role === 'member') ?? [];
     grant.ends.push(...demotions.filter((demotion) => !precedes(demotion, grant.from)));
     grant.ends.push(...(byOwner.get(grant.seat) ?? []));
-    const acts = bySeat.get(grant.seat) ?? [];
+    const acts = (bySeat.get(grant.seat) ?? []).filter((act) => !recoveries.voids(act, grant.ends));
     const leaves = ofKind(acts, 'leave').filter((leave) => precedes(grant.from, leave));
     for (const act of acts) {
       const afterLeaving = leaves.some((leave) => precedes(leave, act));
@@ -92,6 +93,7 @@ function followOwnership(
   founding: Node,
   bySeat: Map<Id, Node[]>,
   trusted: readonly Id[],
+  recoveries: Recoveries,
   ofAct: Map<Node, Rank>,
   changes: Set<Node>,
 ): { grants: Grant[]; ownership: Ownership } {
@@ -100,8 +102,9 @@ function followOwnership(
   const ownersRemovals: Node<'remove'>[] = [];
   for (let from = founding, seat = founding.seat; ; ) {
     const acts = (bySeat.get(seat) ?? []).filter((act) => precedes(from, act));
-    const removals = [...ownersRemovals, ...ofKind(acts, 'remove')];
-    const offers = ofKind(acts, 'hand-over').filter(
+    const signed = ofKind(acts, 'hand-over');
+    const removals = [...ownersRemovals, ...ofKind(acts, 'remove').filter((act) => !recoveries.voids(act, signed))];
+    const offers = signed.filter(
       (offer) =>
         offer.act.seat !== seat &&
         !removals.some((removal) => removal.act.seat === offer.act.seat && precedes(removal, offer)),
@@ -112,7 +115,7 @@ function followOwnership(
     ownership.rivalled ||= first.length > 1;
     const grant: Grant = { seat, rank: OWNER, from, ends: rivals };
     grants.push(grant);
-    for (const act of acts) {
+    for (const act of acts.filter((own) => !recoveries.voids(own, rivals))) {
       if (covers(grant, act)) {
         ofAct.set(act, OWNER);
         if (isKind(act, 'remove') && act.act.seat !== seat) ownersRemovals.push(act);

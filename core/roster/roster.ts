@@ -1,8 +1,9 @@
 import type { InviteRule } from '../api/views.ts';
 import type { Id } from '../codec.ts';
 import { groupBy } from '../collections.ts';
-import { recordHash } from '../identity/record.ts';
+import type { IdentityRecord } from '../identity/record.ts';
 import type { Point } from '../log/log-store.ts';
+import { FIRST_ACTS } from './acts.ts';
 import { type Admission, resolveAdmission } from './admission.ts';
 import { Authority } from './authority.ts';
 import { isKind, type Node, ofKind, precedes, type SeatNode } from './graph.ts';
@@ -16,6 +17,8 @@ export interface Seat {
   status: SeatStatus;
   rank: Rank;
   removals: readonly Node<'remove'>[];
+  /** The entries that brought its latest record. There are several where linked devices each recovered it. */
+  keys: readonly [Node<'found' | 'join' | 'recover'>, ...Node<'recover'>[]];
   /** Every device that was ever introduced for it. */
   devices: Id[];
 }
@@ -43,7 +46,11 @@ export interface Roster {
   trusted: readonly Id[];
   /** The entries that count. New entries build on these alone, which keeps junk out of the history. */
   standing: Set<Node>;
+  /** Those that stand, latest generation first. */
+  recoveries: readonly Node<'recover'>[];
   rankOf(act: Node): Rank;
+  /** Whether a recovery has ended the generation of the node's device. */
+  isReplaced(node: Node): boolean;
 }
 
 /**
@@ -55,17 +62,26 @@ export function resolveRoster(nodes: readonly Node[], trusted: readonly Id[] = [
   const admission = resolveAdmission(nodes, authority);
   const standing = findStanding(nodes, authority, admission);
 
-  const devices = groupBy(ofKind(nodes, 'found', 'join', 'device'), (node) => node.seat);
+  const { recoveries } = authority;
+  const devices = groupBy(ofKind(nodes, ...FIRST_ACTS), (node) => node.seat);
   const seats = new Map<Id, Seat>();
   const logs = new Map<Id, LogStanding>();
   for (const node of ofKind(nodes, 'found', 'join')) {
     const { id } = node;
     const removals = authority.ranks.removals.get(id) ?? [];
     const own = devices.get(id) ?? [];
-    const status = removals.length > 0 ? 'removed' : seatStatus(id, authority, admission);
+    const later = recoveries.after(node);
+    const latest = later.filter(({ seat, record }) => seat === id && record.generation === later[0]?.record.generation);
+    const [recovered, ...alike] = latest;
+    const abandoned = later.length > 0 && !recovered;
+    const status = removals.length > 0 ? 'removed' : seatStatus(id, abandoned, authority, admission);
     const rank = status === 'member' || status === 'left' ? authority.rankOfSeat(id) : MEMBER;
-    seats.set(id, { id, node, status, rank, removals, devices: own.map((device) => device.id) });
-    for (const device of own) logs.set(device.id, standing.has(device) ? cutOf(device.id, removals) : { kind: 'none' });
+    const keys = [recovered ?? node, ...alike] as const;
+    seats.set(id, { id, node, status, rank, removals, keys, devices: own.map((device) => device.id) });
+    for (const device of own) {
+      const cutting = [...removals, ...recoveries.cutting(device, removals)];
+      logs.set(device.id, standing.has(device) ? cutOf(device.id, cutting) : { kind: 'none' });
+    }
   }
 
   const joins = groupBy(
@@ -91,7 +107,9 @@ export function resolveRoster(nodes: readonly Node[], trusted: readonly Id[] = [
     ownership: authority.ranks.ownership,
     trusted,
     standing,
+    recoveries: recoveries.all.filter((recovery) => standing.has(recovery)),
     rankOf: (act) => authority.rankOf(act),
+    isReplaced: (node) => recoveries.after(node).length > 0,
   };
 }
 
@@ -102,9 +120,10 @@ export const rosterBefore = (node: Node, nodes: readonly Node[], trusted: readon
     trusted,
   );
 
-function seatStatus(seat: Id, authority: Authority, admission: Admission): SeatStatus {
-  if (admission.admitted.has(seat)) return authority.leaves.has(seat) ? 'left' : 'member';
-  return admission.declined.has(seat) ? 'declined' : 'pending';
+/** A seat is `abandoned` when its person has recovered another seat, and not this one. */
+function seatStatus(seat: Id, abandoned: boolean, authority: Authority, admission: Admission): SeatStatus {
+  if (admission.admitted.has(seat)) return abandoned || authority.leaves.has(seat) ? 'left' : 'member';
+  return abandoned || admission.declined.has(seat) ? 'declined' : 'pending';
 }
 
 function findStanding(nodes: readonly Node[], authority: Authority, admission: Admission): Set<Node> {
@@ -125,22 +144,17 @@ function findStanding(nodes: readonly Node[], authority: Authority, admission: A
 }
 
 /** Of several cuts the earliest holds, and a device that any of them leaves out keeps nothing. */
-function cutOf(device: Id, removals: readonly Node<'remove'>[]): LogStanding {
-  if (removals.length === 0) return { kind: 'open' };
+function cutOf(device: Id, cutting: readonly Node<'remove' | 'recover'>[]): LogStanding {
+  if (cutting.length === 0) return { kind: 'open' };
   const top = (points: Point[]): number => Math.max(-1, ...points.map(({ seq }) => seq));
-  const [points] = removals
+  const [points] = cutting
     .map(({ act }) => act.cuts.filter((cut) => cut.device === device).map(({ seq, id }) => ({ seq, id })))
     .sort((a, b) => top(a) - top(b));
   if (!points?.length) return { kind: 'none' };
-  return { kind: 'cut', points, hidden: removals.some(({ act }) => act.withMessages) };
+  return { kind: 'cut', points, hidden: cutting.some(({ act }) => act.kind === 'remove' && act.withMessages) };
 }
 
-const addresses = new WeakMap<SeatNode, Id>();
-
-export function addressOf(node: SeatNode): Id {
-  if (!addresses.has(node)) addresses.set(node, recordHash(node.act.record));
-  return addresses.get(node) as Id;
-}
+export const recordOf = ({ keys }: Seat): IdentityRecord => keys[0].record;
 
 export const members = (roster: Roster): Seat[] =>
   [...roster.seats.values()].filter((seat) => seat.status === 'member');

@@ -9,6 +9,8 @@ export type Row = readonly [key: string, log: number, seq: number];
 
 /** The order that every replica shows: logical time, then id. */
 export const rowKey = (entry: Entry): string => entry.time.toString(16).padStart(14, '0') + entry.id.slice(0, 32);
+/** Sorts after every row of that time, and before all later ones. */
+export const keyAfter = (time: number): string => `${time.toString(16).padStart(14, '0')}~`;
 export const isRowOf = (key: string, entry: Entry): boolean => entry.id.startsWith(key.slice(14));
 
 /** Each page's lowest allowed key and its number, in key order. The first page allows every key. */

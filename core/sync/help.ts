@@ -93,7 +93,7 @@ export class Help {
   private giveKeys(replica: Replica): void {
     const { group, env } = replica;
     for (const [device, askedAt] of this.keyAskers) {
-      const sealingKey = isMemberDevice(replica, device) && replica.seatOf(device)?.node.act.record.sealingKey;
+      const sealingKey = isMemberDevice(replica, device) && replica.graph.get(device)?.record.sealingKey;
       if (!sealingKey || (this.sealed.get(bytesToHex(hintFor(group, sealingKey))) ?? -1) >= askedAt) continue;
       const keys = rootKeys(replica).slice(-MAX_SEALS);
       const seals = keys.flatMap(({ secret }) => sealKey(group, secret, sealingKey, env.random) ?? []);

@@ -13,6 +13,11 @@ export interface Mailbox {
   key: Uint8Array;
 }
 
+export function mailboxOf(context: Context, source: Uint8Array): Mailbox {
+  const secret = derive(context, source);
+  return { tag: bytesToHex(derive('mailbox-tag', secret)), key: derive('mailbox-key', secret) };
+}
+
 /** The mailboxes of one group. Each is derived once. */
 export class Mailboxes {
   private readonly group: Id;
@@ -48,8 +53,7 @@ export class Mailboxes {
   private derived(context: Context, name: string, source: () => Uint8Array): Mailbox {
     let mailbox = this.known.get(context + name);
     if (!mailbox) {
-      const secret = derive(context, concatBytes(idBytes(this.group), source()));
-      mailbox = { tag: bytesToHex(derive('mailbox-tag', secret)), key: derive('mailbox-key', secret) };
+      mailbox = mailboxOf(context, concatBytes(idBytes(this.group), source()));
       this.known.set(context + name, mailbox);
     }
     return mailbox;

@@ -51,7 +51,9 @@ export function contentKey(replica: Replica): EpochKey | undefined {
 /** A member answers for the whole group, and anyone else only for what they wrote. */
 export function backlogOf(replica: Replica, mailboxes: Mailboxes, record: RelayRecord): Backlog {
   const status = replica.seat?.status;
-  if (status === undefined || status === 'removed') return { postings: [], logs: new Map() };
+  // One who is joining anew has no seat, and may still owe the others their leave.
+  if (status === 'removed' || (status === undefined && replica.state.ownLogs.length === 0))
+    return { postings: [], logs: new Map() };
   const answersFor = (device: Posting['node']['id']): boolean => status === 'member' || replica.owns(device);
   const logs = replica.logs.all.filter(
     ({ device }) => answersFor(device) && replica.standingOf(device).kind !== 'none',

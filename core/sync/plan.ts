@@ -23,7 +23,7 @@ export interface Plan {
 
 export function planFor(replica: Replica, mailboxes: Mailboxes): Plan {
   const { state, roster, seat, keyring, epochs, env } = replica;
-  if (state.joining?.failure && !state.device) return { relays: [], sources: [] };
+  if (state.joining?.failure && state.ownLogs.length === 0) return { relays: [], sources: [] };
   const member = seat?.status === 'member';
 
   const held = replica.usedEpochs.filter((epoch) => keyring.of(epoch));
@@ -39,10 +39,16 @@ export function planFor(replica: Replica, mailboxes: Mailboxes): Plan {
     role: 'roster',
     live: isLive(key),
   }));
-  for (const key of member ? keyring.all.filter(({ commitment }) => named.has(commitment)) : []) {
+  // A recovery must have read the earlier devices' logs, since it names how much of them stands.
+  for (const key of member || state.resuming ? keyring.all.filter(({ commitment }) => named.has(commitment)) : []) {
     sources.push({ mailbox: mailboxes.content(key), role: 'content', live: isLive(key) });
   }
-  sources.push({ mailbox: mailboxes.seals(env.identity.address), role: 'seals', live: true });
+  // Read whole, like an invite's, by a device that has no other way to the latest key.
+  sources.push({
+    mailbox: mailboxes.seals(env.identity.address),
+    role: state.resuming ? 'invite' : 'seals',
+    live: true,
+  });
   if (member) sources.push({ mailbox: mailboxes.lobby, role: 'seals', live: true });
 
   const asking = member ? [...(roster?.invites.values() ?? [])].filter(({ node }) => !node.act.sealingKey) : [];

@@ -7,9 +7,9 @@ import { closedAs } from '../invite/status.ts';
 import type { EpochKey } from '../keys/keyring.ts';
 import { sealKey } from '../keys/seals.ts';
 import { MAX_HEADS } from '../log/entry.ts';
-import { type EpochNode, isKind, leadsTo, type Node, precedes } from '../roster/graph.ts';
+import { addressOf, type EpochNode, isKind, leadsTo, type Node, precedes } from '../roster/graph.ts';
 import { MEMBER } from '../roster/ranks.ts';
-import { addressOf, type Invite, members, openInvites, type Roster } from '../roster/roster.ts';
+import { type Invite, members, openInvites, type Roster, recordOf } from '../roster/roster.ts';
 import type { Mailbox, Mailboxes } from './mailbox.ts';
 import type { Item } from './payload.ts';
 import { postingKey } from './relay-record.ts';
@@ -69,13 +69,14 @@ export function companionsOf(replica: Replica, mailboxes: Mailboxes, postings: r
       if (item) parcels.push({ mailbox, item });
     }
   };
-  for (const { id, node } of members(roster)) {
-    const keys = answered.has(id) ? roots : rotatedKeys;
-    if (keys.length > 0) sealAll(mailboxes.seals(addressOf(node)), keys, node.act.record.sealingKey);
+  for (const seat of members(roster)) {
+    const keys = answered.has(seat.id) ? roots : rotatedKeys;
+    if (keys.length > 0) sealAll(mailboxes.seals(addressOf(seat.node)), keys, recordOf(seat).sealingKey);
   }
-  for (const { node, removals } of roster.seats.values()) {
+  for (const seat of roster.seats.values()) {
+    const { node, removals } = seat;
     const keys = removals.some((removal) => nodes.has(removal)) ? keysToReadRemoval(replica, node, removals) : [];
-    if (keys.length > 0) sealAll(mailboxes.seals(addressOf(node)), keys, node.act.record.sealingKey);
+    if (keys.length > 0) sealAll(mailboxes.seals(addressOf(node)), keys, recordOf(seat).sealingKey);
   }
   for (const { node } of openInvites(roster)) {
     sealAll(mailboxes.invite(node.act.proofKey), nodes.has(node) ? roots : rotatedKeys, node.act.sealingKey);

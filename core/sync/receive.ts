@@ -1,4 +1,5 @@
 import type { Id } from '../codec.ts';
+import { sealingPublicKey } from '../crypto/seal.ts';
 import { takeEntries } from '../group/intake.ts';
 import type { Replica } from '../group/replica.ts';
 import { inviteKeys } from '../invite/invite-keys.ts';
@@ -22,9 +23,18 @@ const belongs = ({ roster }: Entry, { role }: Source): boolean => role === 'cont
 
 function takeSeals(replica: Replica, seals: readonly Seal[]): void {
   const { group, state, env, keyring } = replica;
-  const own = { sealingKey: env.identity.record.sealingKey, sealingSecret: env.identity.sealingSecret };
+  const { record, sealingSecret: current, earlierSealingSecrets } = env.identity;
+  const holders = [
+    { sealingKey: record.sealingKey, sealingSecret: current },
+    ...(state.joining ? [inviteKeys(state.joining.secret)] : []),
+    // Until the group knows of a recovery, it seals to the keys from before.
+    ...(state.resuming ? earlierSealingSecrets : []).map((sealingSecret) => ({
+      sealingKey: sealingPublicKey(sealingSecret),
+      sealingSecret,
+    })),
+  ];
   let learned = false;
-  for (const { sealingKey, sealingSecret } of state.joining ? [own, inviteKeys(state.joining.secret)] : [own]) {
+  for (const { sealingKey, sealingSecret } of holders) {
     // Oldest first, so that the newest are the ones kept if there are too many.
     for (const seal of sealsFor(seals, group, sealingKey).reverse()) {
       const secret = openSeal(group, seal, sealingSecret);

@@ -3,6 +3,7 @@ import { nextDuty, untilExpiry } from '../group/duties.ts';
 import { joinFromNotices, joinFromRoster, type Notice } from '../group/entering.ts';
 import type { ExtraRelay } from '../group/local-state.ts';
 import type { Replica } from '../group/replica.ts';
+import { beginResuming, hasNewerKeys, needsRecovery, resume } from '../group/resuming.ts';
 import { canWrite } from '../group/standing.ts';
 import { inviteKeys } from '../invite/invite-keys.ts';
 import { includes } from '../ranges.ts';
@@ -12,6 +13,8 @@ import type { Relays } from './relays.ts';
 
 /** How long a joiner waits for a slower relay, which may know that the invite has ended. */
 const SLOW_RELAY_WAIT = 3 * SECOND;
+/** A recovery voids what it has not read, so it waits longer. */
+const SLOW_HISTORY_WAIT = 30 * SECOND;
 /** How long a sender waits for the seal of somebody else's new key before making one. */
 const SEAL_WAIT = 3 * SECOND;
 const MAX_NOTICES = 64;
@@ -50,13 +53,15 @@ export class Upkeep {
 
   review(replica: Replica): void {
     const { relays } = this;
+    if (hasNewerKeys(replica)) beginResuming(replica);
     if (!relays.hasRead(replica, 'roster')) return;
     this.dropExtraRelays(replica);
-    if (replica.state.joining && !replica.state.joining.failure && !canWrite(replica)) {
-      if (relays.links.every((link) => !link.open || link.hasRead(replica, 'roster'))) this.joining.restart(0);
-      else this.joining.start(SLOW_RELAY_WAIT);
+    const { joining, resuming } = replica.state;
+    const phase = resuming && needsRecovery(replica) ? 'content' : 'roster';
+    if ((resuming || (joining && !joining.failure && !canWrite(replica))) && relays.hasRead(replica, phase)) {
+      if (relays.links.every((link) => !link.open || link.hasRead(replica, phase))) this.joining.restart(0);
+      else this.joining.start(phase === 'content' ? SLOW_HISTORY_WAIT : SLOW_RELAY_WAIT);
     }
-
     if (replica.seat) trustHandOvers(replica, replica.roster?.ownership.handOvers ?? []);
 
     const wait = untilExpiry(replica, relays.timing);
@@ -84,6 +89,9 @@ export class Upkeep {
   }
 
   private async join(replica: Replica): Promise<void> {
+    if (replica.state.resuming) {
+      return !needsRecovery(replica) || this.relays.hasRead(replica, 'content') ? resume(replica) : undefined;
+    }
     await joinFromRoster(replica, this.relays.timing);
     const { joining } = replica.state;
     const tag = joining && this.context.mailboxes.invite(inviteKeys(joining.secret).proofKey).tag;

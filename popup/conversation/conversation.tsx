@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import type { GroupView } from '../../core/api/views.ts';
 import type { ViewProps } from '../group/open-group.ts';
 import { canManage, isActive } from '../group/rights.ts';
+import { RecoveryNotice } from '../identity/recovery-notice.tsx';
 import { navigate } from '../state/navigation.ts';
 import { groupRoute } from '../state/route.ts';
 import { useAction } from '../state/use-action.ts';
@@ -22,6 +23,7 @@ function Notices({ group }: { group: GroupView }): JSX.Element {
   const noRelay = group.relays.every(({ state }) => state === 'unreachable');
   return (
     <>
+      <RecoveryNotice group={group} />
       {canManage(group) && group.requests.length > 0 && (
         <Notice icon={UserPlus} text={plural('requestsWaiting', group.requests.length)}>
           <Button look="quiet" small onClick={() => navigate(groupRoute(group.id, 'details'))}>
@@ -79,6 +81,11 @@ export function Conversation({ group, history }: ViewProps): JSX.Element {
           title={standingHeadline(standing)}
           text={standingAdvice(standing)}
         >
+          {standing.state === 'replaced' && (
+            <Button look="quiet" small onClick={() => navigate({ screen: 'recover' })}>
+              {t('replacedVerb')}
+            </Button>
+          )}
           {(standing.state === 'join-failed' || standing.state === 'disputed') && (
             <Button look="quiet" small onClick={() => navigate({ screen: 'join' })}>
               {t('useAnotherCode')}

@@ -3,6 +3,8 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { GroupView, MemberView } from '../../core/api/views.ts';
 import { actsOn, type MemberAct } from '../group/rights.ts';
+import { PhraseField } from '../identity/phrase-field.tsx';
+import { liveApp } from '../state/app.ts';
 import { isolate } from '../text/names.ts';
 import { type MessageKey, t } from '../text/t.ts';
 import { Address } from '../ui/address.tsx';
@@ -18,7 +20,10 @@ interface Act {
   title: MessageKey;
   text: MessageKey;
   harmless: boolean;
-  perform: (target: { group: string; member: string }, withMessages: boolean) => Promise<unknown>;
+  perform: (
+    target: { group: string; member: string },
+    answers: { withMessages: boolean; phrase: string },
+  ) => Promise<unknown>;
 }
 
 const ACTS: Record<MemberAct, Act> = {
@@ -44,7 +49,7 @@ const ACTS: Record<MemberAct, Act> = {
     title: 'handOverTitle',
     text: 'handOverText',
     harmless: false,
-    perform: (target) => ask('handOver', target),
+    perform: (target, { phrase }) => ask('handOver', { ...target, phrase }),
   },
   remove: {
     icon: UserMinus,
@@ -52,7 +57,7 @@ const ACTS: Record<MemberAct, Act> = {
     title: 'removeTitle',
     text: 'removeText',
     harmless: false,
-    perform: (target, withMessages) => ask('remove', { ...target, withMessages }),
+    perform: (target, { withMessages }) => ask('remove', { ...target, withMessages }),
   },
 };
 
@@ -64,16 +69,20 @@ interface Props {
 
 function ConfirmAct({ group, member, act, onClose }: Props & { act: MemberAct }): JSX.Element {
   const [withMessages, setWithMessages] = useState(false);
+  const [phrase, setPhrase] = useState('');
   const { title, text, verb, harmless, perform } = ACTS[act];
   return (
     <Confirm
       title={t(title, isolate(member.name))}
       verb={t(verb)}
       harmless={harmless}
-      act={() => perform({ group: group.id, member: member.id }, withMessages)}
+      act={() => perform({ group: group.id, member: member.id }, { withMessages, phrase })}
       onClose={onClose}
     >
       <p>{t(text)}</p>
+      {act === 'handOver' && liveApp.value.value?.phrase === 'saved' && (
+        <PhraseField value={phrase} onInput={setPhrase} finished={false} hint={t('phraseForHandOver')} />
+      )}
       {act === 'remove' && <Checkbox label={t('removeMessages')} checked={withMessages} onChange={setWithMessages} />}
     </Confirm>
   );

@@ -2,6 +2,7 @@ import { LogIn, Plus, Settings } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { AppView, GroupSummary } from '../../core/api/views.ts';
 import { MAX_UNREAD } from '../../core/limits.ts';
+import { PhraseReminder } from '../identity/reminder.tsx';
 import { navigate } from '../state/navigation.ts';
 import { groupRoute, type Route, routeHash } from '../state/route.ts';
 import { groupName, standingHeadline } from '../text/groups.ts';
@@ -62,6 +63,7 @@ export function GroupList({ app, at }: { app: AppView; at: Route | null }): JSX.
         <IconButton icon={Settings} label={t('settings')} onClick={() => navigate({ screen: 'settings' })} />
         <OpenInTabButton />
       </div>
+      {at?.screen !== 'phrase' && <PhraseReminder app={app} />}
       <ul class="scroll groups">
         {app.groups.map((group) => (
           <li key={group.id}>

@@ -15,6 +15,7 @@ import { Button } from '../ui/button.tsx';
 import { Field, Form } from '../ui/form.tsx';
 import { Folded, Page, Section } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
+import { SettingsLinks } from './settings-links.tsx';
 
 function NameForm({ me }: { me: Person | null }): JSX.Element {
   const [edited, setEdited] = useState<string | null>(null);
@@ -60,6 +61,7 @@ export function Settings({ app }: { app: AppView }): JSX.Element {
           <Address person={app.me} />
         </Section>
       )}
+      <SettingsLinks app={app} />
       <RelayOnlyEverywhere app={app} />
       <Section title={t('relaysForNewGroups')} hint={t('relaysExplained')}>
         <DefaultRelays app={app} />

@@ -62,6 +62,9 @@ export function Welcome({ app }: { app: AppView }): JSX.Element {
               <Button icon={LogIn} onClick={() => start('join')}>
                 {t('joinGroup')}
               </Button>
+              <Button look="quiet" onClick={() => navigate({ screen: 'recover' })}>
+                {t('alreadyUse')}
+              </Button>
             </div>
           </Form>
         </div>

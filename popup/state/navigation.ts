@@ -17,12 +17,12 @@ function show(next: Route): void {
 }
 
 /** For a form. People close the popup to go and copy something, and expect to come back to it. */
-export function useReopenHere(): void {
+export function useReopenHere(part?: string): void {
   useLayoutEffect(() => {
     if (!inToolbar) return;
     remember('form', location.hash);
     return () => forget('form');
-  }, []);
+  }, [part]);
 }
 
 export function navigate(next: Route): void {

@@ -8,6 +8,8 @@ const HEADLINES: Record<Exclude<Standing['state'], 'member'>, MessageKey> = {
   'join-failed': 'standingJoinFailed',
   removed: 'standingRemoved',
   left: 'standingLeft',
+  resuming: 'standingResuming',
+  replaced: 'standingReplaced',
   closed: 'standingClosed',
   disputed: 'standingDisputed',
   'update-needed': 'standingUpdateNeeded',
@@ -44,6 +46,10 @@ export function standingAdvice(standing: Standing): string {
     case 'left':
     case 'closed':
       return t('adviceReadOnly');
+    case 'resuming':
+      return t(standing.connected ? 'adviceResuming' : 'waitingForRelay');
+    case 'replaced':
+      return t('adviceReplaced');
     case 'disputed':
       return t('adviceDisputed');
     case 'update-needed':

@@ -10,8 +10,8 @@ import { sealKey } from '../../core/keys/seals.ts';
 import { signEntry } from '../../core/log/entry.ts';
 import { handedBytes, provedBytes } from '../../core/roster/acts.ts';
 import { findFlaw } from '../../core/roster/flaws.ts';
+import { addressOf } from '../../core/roster/graph.ts';
 import { readAct } from '../../core/roster/read-act.ts';
-import { addressOf } from '../../core/roster/roster.ts';
 import { Mailboxes } from '../../core/sync/mailbox.ts';
 import { post, replicaOf, spread } from './insider.ts';
 
@@ -86,19 +86,26 @@ export class Cheat {
 
   newDevice(seat = this.replica.seat) {
     return this.begin(
-      (certify) => ({ kind: 'device', seat: idBytes(seat.id), ...certify(seat.id) }),
+      (certify) => ({ kind: 'device', seat: idBytes(seat.id), keys: idBytes(seat.id), ...certify(seat.id) }),
       this.replica.env.identity,
     );
   }
 
   /** Joins as a new person. `proof` stands in for one made with the invite's code. */
-  newPerson(name, { id, code }, proof = undefined) {
-    const identity = createIdentity(this.random);
+  newPerson(name, { id, code }, proof = undefined, identity = createIdentity(this.random)) {
     return this.begin((certify) => {
       const device = certify(null);
       const proved = provedBytes(id, identity.address, device.deviceKey);
       const own = proof ?? sign('invite-proof', proved, inviteKeys(readInviteCode(code).secret).proofSecret);
-      return { kind: 'join', ...device, name, record: identity.record, invite: idBytes(id), proof: own };
+      return {
+        kind: 'join',
+        ...device,
+        name,
+        record: identity.record,
+        origin: identity.origin,
+        invite: idBytes(id),
+        proof: own,
+      };
     }, identity);
   }
 

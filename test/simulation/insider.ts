@@ -8,7 +8,7 @@ import { inviteKeys } from '../../core/invite/invite-keys.ts';
 import { openSeal } from '../../core/keys/seals.ts';
 import { writeRun } from '../../core/log/run.ts';
 import { STORED_KIND, signEvent } from '../../core/nostr/event.ts';
-import { addressOf } from '../../core/roster/roster.ts';
+import { addressOf } from '../../core/roster/graph.ts';
 import { Shelf } from '../../core/storage/shelf.ts';
 import { openVault } from '../../core/storage/vault.ts';
 import { openEnvelope, writeEnvelope } from '../../core/sync/envelope.ts';
@@ -53,7 +53,11 @@ export async function readableBy(person, codes = []) {
   const { group, keyring, env } = replica;
   const mailboxes = new Mailboxes(group);
   const invites = codes.map((code) => inviteKeys(readInviteCode(code).secret));
-  const secrets = [env.identity.sealingSecret, ...invites.map(({ sealingSecret }) => sealingSecret)];
+  const secrets = [
+    env.identity.sealingSecret,
+    ...env.identity.earlierSealingSecrets,
+    ...invites.map(({ sealingSecret }) => sealingSecret),
+  ];
   const events = person.world.relays.flatMap(({ received }) => received.map(({ event }) => event));
   const entries = [];
   const opened = new Set();

@@ -36,8 +36,9 @@ export const DEEDS = [
   ],
   [6, (run, person) => onSomeone(run, person, 'setRole', { role: run.world.dice.pick(['admin', 'admin', 'member']) })],
   [4, (run, person) => onSomeone(run, person, 'remove', { withMessages: run.world.dice.chance(0.3) })],
-  [1, (run, person) => onSomeone(run, person, 'handOver')],
+  [1, (run, person) => onSomeone(run, person, 'handOver', { phrase: person.phrase })],
   [0.7, (_, person) => person.does('leave')],
+  [0.7, (run, person) => run.recover(person)],
   [1, ({ world }, person) => person.does('setInviteRule', { whoMayInvite: world.dice.pick(['admins', 'everyone']) })],
   [
     1.5,

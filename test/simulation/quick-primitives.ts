@@ -46,4 +46,10 @@ export function xchacha20poly1305(key, nonce, bound) {
 }
 
 export const CHAINS = 1;
+export const WINTERNITZ_BYTES = 64;
 export const winternitzPublicKey = ([start], seed) => digest(start, seed);
+export const winternitzSign = (message, [start]) => Buffer.concat([start, digest(start, message)]);
+export function winternitzSigner(message, signature, seed) {
+  const start = signature.subarray(0, 32);
+  return same(signature.subarray(32), digest(start, message)) ? digest(start, seed) : start;
+}

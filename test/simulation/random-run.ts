@@ -1,6 +1,7 @@
 import { deepStrictEqual } from 'node:assert';
 import { Fault } from '../../core/errors.ts';
 import { findInvite } from '../../core/group/anchor.ts';
+import { writePhrase } from '../../core/identity/phrase.ts';
 import { readInviteCode } from '../../core/invite/code.ts';
 import { precedes } from '../../core/roster/graph.ts';
 import { readableBy, replicaOf } from './insider.ts';
@@ -11,7 +12,7 @@ const NAMES = ['Ann', 'Bob', 'Cyd', 'Dee', 'Eli'];
 const STEPS = 50;
 const HEALING_TIME = 6 * HOUR;
 /** What the core rightly answers to a deed picked at random. */
-const REFUSALS = /^(not-allowed|not-a-member|owner-must-hand-over|invite-(expired|revoked|used))$/;
+const REFUSALS = /^(not-allowed|not-a-member|owner-must-hand-over|recovery-no-relay|invite-(expired|revoked|used))$/;
 
 /** A group's life under random deeds and faults, then a healing, then the promises checked. */
 class Run {
@@ -41,6 +42,13 @@ class Run {
   async join(person, code) {
     this.learnCode(person, code);
     if (await person.ask('join', { text: code })) this.inGroup.add(person);
+  }
+
+  /** In the browser that they have, so that the same person must come through it with nothing lost. */
+  async recover(person) {
+    person.phrase ??= writePhrase((await replicaOf(person)).env.identity.phrase).join(' ');
+    const params = { phrase: person.phrase, relay: null, undoAfter: null, anyway: true, label: person.name };
+    await this.world.finish(person.ask('recover', params));
   }
 
   async setUp() {

@@ -36,10 +36,16 @@ export class World {
     return this.relays.at(-1);
   }
 
+  /** A new profile, in which nobody has typed a name. */
+  async addBrowser(name, settings = {}) {
+    const browser = Object.assign(new Person(this, name), { zone: this.zone }, settings);
+    this.people.push(browser);
+    await browser.start();
+    return browser;
+  }
+
   async addPerson(name, settings = {}) {
-    const person = Object.assign(new Person(this, name), { zone: this.zone }, settings);
-    this.people.push(person);
-    await person.start();
+    const person = await this.addBrowser(name, settings);
     await person.ask('setName', { name });
     return person;
   }

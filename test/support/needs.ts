@@ -23,6 +23,19 @@ const NEEDS = {
     why: 'Firefox makes no WebRTC link where loopback is the only network interface',
     met: () => Object.values(networkInterfaces()).some((addresses) => addresses?.some(({ internal }) => !internal)),
   },
+  botan: {
+    why: 'it needs botan, from the package of that name',
+    met: () => works('botan', 'version'),
+  },
+  signers: {
+    why: 'it needs gpg, ssh-keygen, minisign, openssl and python3-jwt',
+    met: () =>
+      works(
+        'sh',
+        '-ec',
+        'for t in gpg ssh-keygen minisign openssl; do command -v $t; done; /usr/bin/python3 -c "import jwt"',
+      ),
+  },
   shell: {
     why: 'it starts a browser through a shell script',
     met: () => process.platform !== 'win32',

@@ -2,8 +2,10 @@ import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { encode } from '../../core/codec.ts';
 import { writeContent } from '../../core/content/kinds.ts';
+import { writePairingCode } from '../../core/devices/pairing-code.ts';
+import { factsMailbox, marksMailbox } from '../../core/devices/topics.ts';
 import { prepareFounding } from '../../core/group/entering.ts';
-import { identityFromPhrase } from '../../core/identity/identity.ts';
+import { identityFromPhrase, recoverIdentity } from '../../core/identity/identity.ts';
 import { writeAddress } from '../../core/identity/record.ts';
 import { writeInviteCode } from '../../core/invite/code.ts';
 import { inviteKeys } from '../../core/invite/invite-keys.ts';
@@ -29,8 +31,12 @@ import { DEVICE, filled, GROUP, idOf, notRandom } from './support/samples.ts';
  */
 
 const PINNED = {
+  recovery: '9e98c8bd572b678c17496826933b144896954f1d0605a6769899e982ec0fcf7c',
+  'ledger tags': '862b01e810bdcae9fcb3517e12a6d1bff4fc302225339036cc34889b25cc3a47',
+  'link code':
+    'coterie-link:gg0n01040g2081040g2081040g20812r400g2081040g2081040g2081040g2081040g2081040g2081040g30bgexsq6ehf5xs6av31f4q78sbkejd87fvcu',
   address: 'cot1uh5cr97jdqfqfwrf53skgn4347s7g5x72asn5xca8ek2dfr7w4rsk9we60',
-  'group id': '4a5b064017ce365dc09a907935f2dc8c833e5efeec347435343e1d91a4c3bdba',
+  'group id': '2a5b3a96c74bc29b11d56f81dc1d78ea57da3150e23bcdda6edbb5b3d470ca5a',
   'entry id': 'ceb5a03dc04515d0fc4b972031cdcc15f9ea12b7338ea774d91a007c77181e1f',
   'signed run': '7bf4549c4f1250bc789e9059057ccbb87ebefccdffc4bf3d2050422d2ffee5aa',
   'invite code':
@@ -85,6 +91,9 @@ function signal() {
 const FORMATS = {
   address: () => writeAddress(identity.address),
   'group id': () => prepareFounding(surroundings, 'Ann', ['wss://relay.test']).entry.id,
+  recovery: () => digest(recoverIdentity(filled(0), 2, null, notRandom)),
+  'ledger tags': () => digest([factsMailbox(identity.ledgerSecret).tag, marksMailbox(identity.ledgerSecret).tag]),
+  'link code': () => writePairingCode({ secret: filled(4, 16), address: GROUP, relays: ['wss://relay.test'] }),
   'entry id': () => message.id,
   'signed run': () => digest(writeRun([message])),
   'invite code': () =>

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { FIRST_ACTS } from '../../core/roster/acts.ts';
 import { precedes, RosterGraph } from '../../core/roster/graph.ts';
 import { resolveRoster } from '../../core/roster/roster.ts';
 import { forAll } from './support/property.ts';
@@ -8,9 +9,12 @@ import { forAll } from './support/property.ts';
 
 const OPEN_INVITE = { kind: 'invite', sealingKey: true, uses: null, expires: null };
 
+const person = (who) => ({ record: { generation: 0, who }, origin: null });
+
 const ACTS = [
-  ({ invite }) => ({ kind: 'join', invite }),
-  ({ seat }) => ({ kind: 'device', seat }),
+  ({ invite, n }) => ({ kind: 'join', invite, ...person(n % 6) }),
+  ({ seat }) => ({ kind: 'device', seat, keys: seat }),
+  ({ seat, n }) => ({ kind: 'recover', seat, keys: seat, steps: [{ record: { generation: 1 + (n % 2) } }], cuts: [] }),
   ({ flag, n }) => ({ ...OPEN_INVITE, sealingKey: flag || null, uses: n % 2 ? 1 : null }),
   ({ invite, flag }) => ({ kind: 'close', invite, reason: flag ? 'used' : 'revoked' }),
   ({ seat, flag }) => ({ kind: 'answer', seat, approve: flag }),
@@ -44,16 +48,16 @@ function historyOf(moves) {
     const found = history.filter(({ act }) => kinds.length === 0 || kinds.includes(act.kind));
     return found[n % found.length].entry.id;
   };
-  const owner = add({ kind: 'found', relays: [] }, null, []);
+  const owner = add({ kind: 'found', relays: [], ...person(0) }, null, []);
   const invite = add(OPEN_INVITE, owner, [owner]);
-  const seats = [1, 2, 3].map(() => add({ kind: 'join', invite }, null, [invite]));
+  const seats = [1, 2, 3].map((who) => add({ kind: 'join', invite, ...person(who) }, null, [invite]));
   for (const seat of seats.slice(0, 2))
     add({ kind: 'role', seat, role: 'admin' }, owner, [...seats, pick(history.length - 1)]);
   const settled = pick(history.length - 1);
 
   for (const { make, author, target, flag, n, seen } of moves) {
     const act = make({ seat: pick(target, 'found', 'join'), invite: pick(target, 'invite'), flag, n });
-    const device = ['join', 'device'].includes(act.kind) ? null : pick(author, 'found', 'join', 'device');
+    const device = FIRST_ACTS.includes(act.kind) ? null : pick(author, ...FIRST_ACTS);
     add(act, device, [settled, device, act.seat, act.invite, ...seen.map((other) => pick(other))].filter(Boolean), n);
   }
   return history;

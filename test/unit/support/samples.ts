@@ -17,7 +17,8 @@ export const HAVE = {
 
 const device = { deviceKey: filled(5), certificate: filled(6, 64) };
 const keys = { signingKey: filled(1), sealingKey: filled(2, 1216), phraseKey: filled(3), oneTimeKeyHash: filled(4) };
-const person = { ...device, name: 'Ann', record: { generation: 0, ...keys } };
+const person = { ...device, name: 'Ann', record: { generation: 0, ...keys }, origin: null };
+const step = { record: { generation: 1, ...keys }, seed: filled(7), signature: filled(7, 2144) };
 const seat = filled(8);
 const relays = ['wss://relay.test'];
 
@@ -25,7 +26,8 @@ const relays = ['wss://relay.test'];
 export const ACTS = [
   { kind: 'found', type: 'group', ...person, relays, commitment: filled(9) },
   { kind: 'join', ...person, invite: filled(9), proof: filled(9, 64) },
-  { kind: 'device', ...device, seat },
+  { kind: 'device', ...device, seat, keys: seat },
+  { kind: 'recover', ...device, seat, keys: seat, steps: [step], recovery: filled(7, 16), cuts: [] },
   {
     kind: 'invite',
     proofKey: filled(9),

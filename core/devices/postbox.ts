@@ -1,0 +1,161 @@
+import { Fault, unlessFault } from '../errors.ts';
+import type { Connection } from '../nostr/connection.ts';
+import { type NostrEvent, STORED_KIND } from '../nostr/event.ts';
+import { RelayError } from '../nostr/frames.ts';
+import { fetchPages } from '../nostr/paging.ts';
+import type { RelayPool } from '../nostr/pool.ts';
+import type { Host } from '../ports.ts';
+import { backoff, HOUR, MINUTE, SECOND, Timer } from '../scheduling.ts';
+import { openEnvelope, writeEnvelope } from '../sync/envelope.ts';
+import type { Mailbox } from '../sync/mailbox.ts';
+
+const MAX_EVENTS = 5000;
+const REREAD_INTERVAL = 6 * HOUR;
+
+export const payloadsIn = (events: readonly NostrEvent[], mailbox: Mailbox): Uint8Array[] =>
+  events.flatMap((event) => unlessFault(() => openEnvelope(mailbox, event)) ?? []);
+
+/** The payloads in a mailbox, newest first, by the page. Throws a `RelayError`. */
+export async function* readMailbox(connection: Connection, mailbox: Mailbox): AsyncGenerator<Uint8Array[]> {
+  let count = 0;
+  for await (const page of fetchPages((filter) => connection.query(filter), [mailbox.tag], 0)) {
+    yield payloadsIn(page, mailbox);
+    count += page.length;
+    if (count >= MAX_EVENTS) return;
+  }
+}
+
+export interface Correspondent {
+  mailbox: Mailbox;
+  /** Whether the newest page says all. */
+  newestOnly: boolean;
+  take(payload: Uint8Array): Promise<void>;
+  /** Names what a payload holds. */
+  marksIn(payload: Uint8Array): string[];
+  /** The payloads to send a relay that holds what these marks name. */
+  due(has: ReadonlySet<string>): Uint8Array[];
+}
+
+/** Keeps one small mailbox on one relay in step. It stores nothing: each connection reads the mailbox anew. */
+export class Postbox {
+  /** The relay has been read, and has all that was due. */
+  settled = false;
+  private readonly host: Host;
+  private readonly pool: RelayPool;
+  private readonly connection: Connection;
+  private readonly correspondent: Correspondent;
+  private readonly retry: Timer;
+  private readonly reread: Timer;
+  private readonly has = new Set<string>();
+  private readonly inbox: Uint8Array[] = [];
+  private read = false;
+  private running = false;
+  private stopped = false;
+  private failures = 0;
+
+  constructor(host: Host, pool: RelayPool, url: string, correspondent: Correspondent) {
+    this.host = host;
+    this.pool = pool;
+    this.correspondent = correspondent;
+    this.retry = new Timer(host.clock, () => this.poke());
+    this.reread = new Timer(host.clock, this.readAnew);
+    this.connection = pool.acquire(url, this.readAnew);
+    this.poke();
+  }
+
+  poke(): void {
+    this.settled = false;
+    if (this.running || this.stopped || this.retry.pending || this.connection.state !== 'open') return;
+    this.running = true;
+    void this.work()
+      .catch((error: unknown) => {
+        if (this.stopped) return;
+        if (!(error instanceof RelayError) && !(error instanceof Fault)) this.host.report(error);
+        this.read = false;
+        this.retry.start(backoff(this.host.random, this.failures++, 2 * SECOND, 30 * MINUTE));
+      })
+      .finally(() => {
+        this.running = false;
+        if (!this.settled) this.poke();
+      });
+  }
+
+  stop(): void {
+    this.stopped = true;
+    this.retry.stop();
+    this.reread.stop();
+    this.connection.live.forget(this.heard);
+    this.pool.release(this.connection, this.readAnew);
+  }
+
+  private readonly readAnew = (): void => {
+    this.read = false;
+    this.retry.stop();
+    this.poke();
+  };
+
+  private readonly heard = (event: NostrEvent): void => {
+    if (this.inbox.length < MAX_EVENTS) this.inbox.push(...payloadsIn([event], this.correspondent.mailbox));
+    this.poke();
+  };
+
+  private async work(): Promise<void> {
+    const { connection, correspondent, host } = this;
+    if (!this.read) await this.readAll();
+    await this.takeAll(this.inbox.splice(0));
+    const due = this.stopped ? [] : correspondent.due(this.has);
+    for (const payload of due) {
+      // Under a throwaway key, so that a thief of this profile cannot delete it.
+      await connection.publish(
+        writeEnvelope(correspondent.mailbox, STORED_KIND, payload, host.random(32), host.random),
+      );
+      for (const mark of correspondent.marksIn(payload)) this.has.add(mark);
+    }
+    this.failures = 0;
+    this.settled = this.read && due.length === 0 && this.inbox.length === 0;
+  }
+
+  private async readAll(): Promise<void> {
+    const { connection, correspondent } = this;
+    this.read = true;
+    this.has.clear();
+    this.reread.restart(REREAD_INTERVAL);
+    await connection.live.listen(this.heard, [correspondent.mailbox.tag]);
+    for await (const payloads of readMailbox(connection, correspondent.mailbox)) {
+      await this.takeAll(payloads);
+      if (correspondent.newestOnly || this.stopped) break;
+    }
+  }
+
+  private async takeAll(payloads: readonly Uint8Array[]): Promise<void> {
+    for (const payload of payloads) {
+      if (this.stopped) return;
+      await this.correspondent.take(payload);
+      for (const mark of this.correspondent.marksIn(payload)) this.has.add(mark);
+    }
+  }
+}
+
+/** One mailbox on several relays. */
+export class Postboxes {
+  private readonly open: (url: string) => Postbox;
+  private readonly byUrl = new Map<string, Postbox>();
+
+  constructor(host: Host, pool: RelayPool, correspondent: Correspondent) {
+    this.open = (url) => new Postbox(host, pool, url, correspondent);
+  }
+
+  /** Whether some relay has all that was due. */
+  get delivered(): boolean {
+    return [...this.byUrl.values()].some(({ settled }) => settled);
+  }
+
+  use(urls: readonly string[]): void {
+    for (const [url, postbox] of this.byUrl) if (!urls.includes(url) && this.byUrl.delete(url)) postbox.stop();
+    for (const url of urls) if (!this.byUrl.has(url)) this.byUrl.set(url, this.open(url));
+  }
+
+  poke(): void {
+    for (const postbox of this.byUrl.values()) postbox.poke();
+  }
+}
