@@ -6,7 +6,7 @@ const MINISIGN =
 const PUBLIC_KEY =
   /(?<![\w+/-])(?:(?:sk-)?(?:ssh-(?:ed25519|rsa)|ecdsa-sha2-nistp\d{3})(?:@openssh\.com)?\sAAAA[\w+/=]{60}[\w+/=]*|npub1[a-z\d]{58}|RW[Q-T][\w+/]{53})(?![\w+/=])/g;
 const LABELLED_SIGNATURE = /Signature:\s{0,9}[G-K][\w+/]{86}=/g;
-const EVENT_START = /\{[\s>]{0,80}(["“”])(?:id|pubkey|created_at|kind|tags|content|sig)["”]/g;
+const EVENT_START = /\{[\s>]{0,80}(["“”])\w{1,20}["”]/g;
 
 function namesAlgorithm(header: string): boolean {
   try {
