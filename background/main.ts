@@ -39,7 +39,7 @@ function reflect(client: Client): void {
 const ready = startOnce(async (): Promise<Client> => {
   // Firefox gives each database its own files, and deletes them with it.
   const disk = openDisk(BUILD_TARGET === 'firefox' ? undefined : headerFiles);
-  const storage = { disk, memory, stretchingCost: STRETCHING_COST };
+  const storage = { disk, memory, stretchingCost: STRETCHING_COST, eraseRest: () => browser.storage.local.clear() };
   const defaults = { defaultRelays: BUILD_RELAYS, defaultIceServers: BUILD_ICE_SERVERS };
   const host = { clock, random, ...storage, network: { ...network, link }, sandbox, openPgp, ...defaults, report };
   const client = await openClient(host).catch((error: unknown) => {

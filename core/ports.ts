@@ -140,4 +140,6 @@ export interface ClientHost extends Omit<Host, 'store'> {
   memory: SessionMemory;
   /** For a new passphrase. */
   stretchingCost: StretchingCost;
+  /** Deletes whatever the host keeps outside the vault, when the profile is erased. */
+  eraseRest?(): Promise<void>;
 }

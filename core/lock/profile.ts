@@ -103,6 +103,7 @@ export class Profile {
       this.locked = false;
       await this.stop();
       await this.host.memory.clear();
+      await this.host.eraseRest?.();
       await startAfresh(this.host.disk, this.host.random);
       await this.resume();
     });
@@ -147,7 +148,7 @@ export class Profile {
     if (held && key) await this.open(current, key, { key: held.key, stretching: header.stretching }, held.activeAt);
     if (this.running) return;
     this.locked = true;
-    await this.host.memory.clear();
+    if (held) await this.host.memory.clear();
   }
 
   private async open(current: Current, key: Uint8Array, wrapping: Wrapping | null, activeAt?: number): Promise<void> {

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { MAX_PASSPHRASE_LENGTH, MIN_PASSPHRASE_LENGTH } from '../../core/api/lock.ts';
 import { useAction } from '../state/use-action.ts';
 import { faultSentence } from '../text/faults.ts';
@@ -28,6 +28,10 @@ export function PassphraseForm({ verb, asksCurrent = false, asksNew = false, act
   const short = asksNew && [...typed.passphrase].length < MIN_PASSPHRASE_LENGTH;
   const differs = !short && typed.again !== typed.passphrase;
 
+  const box = useRef<HTMLDivElement>(null);
+  // Not a layout effect, because a dialog takes the focus as it opens.
+  useEffect(() => box.current?.querySelector('input')?.focus(), []);
+
   function submit(): void {
     setTried(true);
     if (!short && !differs) run(() => act(typed).then(liveLock.refresh));
@@ -43,23 +47,25 @@ export function PassphraseForm({ verb, asksCurrent = false, asksNew = false, act
   }
 
   return (
-    <Form onSubmit={submit}>
-      {asksCurrent && <Field label={t('lockCurrent')} {...field('current')} focus />}
-      {asksNew && (
-        <>
-          <Field
-            label={t('lockNew')}
-            {...field('passphrase')}
-            hint={t('lockNewHint')}
-            problem={tried && short ? faultSentence('lock-short-passphrase') : null}
-          />
-          <Field label={t('lockAgain')} {...field('again')} problem={tried && differs ? t('lockDiffers') : null} />
-        </>
-      )}
-      <Problem text={problem} />
-      <Button look="primary" busy={busy} submit>
-        {busy ? t('lockWorking') : verb}
-      </Button>
-    </Form>
+    <div ref={box}>
+      <Form onSubmit={submit}>
+        {asksCurrent && <Field label={t('lockCurrent')} {...field('current')} />}
+        {asksNew && (
+          <>
+            <Field
+              label={t('lockNew')}
+              {...field('passphrase')}
+              hint={t('lockNewHint')}
+              problem={tried && short ? faultSentence('lock-short-passphrase') : null}
+            />
+            <Field label={t('lockAgain')} {...field('again')} problem={tried && differs ? t('lockDiffers') : null} />
+          </>
+        )}
+        <Problem text={problem} />
+        <Button look="primary" busy={busy} submit>
+          {busy ? t('lockWorking') : verb}
+        </Button>
+      </Form>
+    </div>
   );
 }

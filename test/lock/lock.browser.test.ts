@@ -1,7 +1,9 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { afterAll, afterEach, expect, test } from 'vitest';
 import { unwrap } from '../../core/lock/header.ts';
 import { closeBrowsers, startBrowser } from '../support/browser.ts';
-import { ask, choose, control, fieldValue, fill, paste, press, textOf } from '../support/controls.ts';
+import { ask, choose, control, fieldValue, paste, press, textOf } from '../support/controls.ts';
 import { NodeMember, stopMembers } from '../support/node-member.ts';
 import { startRelay } from '../support/relay-process.ts';
 import { giveName, join, readTexts } from '../support/steps.ts';
@@ -35,6 +37,23 @@ async function keysIn(page) {
   const key = unwrap(header, stretched);
   expect(key).toHaveLength(32);
   return { key, stretched, wrapped: header.wrapped };
+}
+
+/** What the content script of a web page gets when it asks for `storage.session`. */
+async function askedByContentScript({ driver }) {
+  const site = createServer((_, response) => response.setHeader('Content-Type', 'text/html').end('<p>A page'));
+  await once(site.listen(0, '127.0.0.1'), 'listening');
+  const page = await driver.newPage({ background: true });
+  await page.goto(`http://127.0.0.1:${site.address().port}/`).finally(() => site.close());
+  const session = await page.createCDPSession();
+  const world = new Promise((resolve) => {
+    session.on('Runtime.executionContextCreated', ({ context }) => context.name === 'Coterie' && resolve(context.id));
+  });
+  await session.send('Runtime.enable');
+  const expression = 'chrome.storage.session.get(null).then(JSON.stringify, String)';
+  const { result } = await session.send('Runtime.evaluate', { expression, contextId: await world, awaitPromise: true });
+  await page.close();
+  return result.value;
 }
 
 async function typeNew(page, passphrase, verb) {
@@ -94,6 +113,8 @@ test('Chromium: the lock keeps all from a copy of the profile, through a change 
   await expect.poll(() => textOf(page)).toContain('Your passphrase is changed');
   const { key, stretched } = await keysIn(bystander);
 
+  expect(await askedByContentScript(browser)).toContain('Access to storage is not allowed');
+
   await browser.endWorker();
   await ada.say(group, 'Unread');
   await expect.poll(() => browser.badge()).toBe('1');
@@ -138,7 +159,9 @@ test('Chromium: the lock keeps all from a copy of the profile, through a change 
   expect(await again.content()).not.toContain(WORDS.before);
 
   const { wrapped } = await headerIn(again);
+  await again.evaluate(() => chrome.storage.local.set({ outside: 'the vault' }));
   await eraseForgotten(again);
+  expect(await again.evaluate(() => chrome.storage.local.get(null))).toEqual({});
   await browser.kill();
   expect(search(browser.profile, { wrapped, ...WORDS })).toEqual({});
   expect(browser.errors).toEqual([]);
@@ -169,7 +192,8 @@ test('Firefox: the old key leaves the profile, and what is sent to a locked one 
 
   await show(again, '#/lock');
   await press(again, 'Turn off the lock');
-  await fill(again, 'Current passphrase', `${WORDS.first}\n`);
+  await expect.poll(() => again.evaluate(() => document.activeElement.type)).toBe('password');
+  await again.keyboard.type(`${WORDS.first}\n`);
   await control(again, 'button', 'Turn on the lock');
   await browser.kill();
   expect(search(browser.profile, { wrapped, ...WORDS, ...keys })).toEqual({});
