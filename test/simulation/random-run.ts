@@ -9,7 +9,7 @@ import { DEEDS, FAULTS, pickWeighted } from './mischief.ts';
 import { HOUR, MINUTE, SECOND, World } from './world.ts';
 
 const NAMES = ['Ann', 'Bob', 'Cyd', 'Dee', 'Eli'];
-const STEPS = 50;
+const STEPS = [15, 50];
 const HEALING_TIME = 6 * HOUR;
 /** What the core rightly answers to a deed picked at random. */
 const REFUSALS = /^(not-allowed|not-a-member|owner-must-hand-over|recovery-no-relay|invite-(expired|revoked|used))$/;
@@ -176,7 +176,7 @@ export async function randomRun(seed) {
   const run = new Run(seed);
   const { world } = run;
   await run.setUp();
-  for (let step = 0; step < STEPS; step++) await run.step();
+  for (let left = world.dice.between(...STEPS); left > 0; left--) await run.step();
   await run.heal();
 
   const end = world.time.now + HEALING_TIME;
