@@ -1,12 +1,38 @@
-import { afterAll, expect, test } from 'vitest';
-import { control } from '../support/controls.ts';
+import { setTimeout } from 'node:timers/promises';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { startBrowser, type TestBrowser } from '../support/browser.ts';
+import { control, fieldValue, press } from '../support/controls.ts';
+import { NodeMember } from '../support/node-member.ts';
 import { startRelay } from '../support/relay-process.ts';
-import { readTexts } from '../support/steps.ts';
+import { startProxy } from '../support/relay-proxy.ts';
+import { giveName, makeGroup, readTexts } from '../support/steps.ts';
 import { shareBrowser } from './one-browser.ts';
 
 const relay = await startRelay();
-afterAll(relay.kill);
+const proxy = await startProxy(relay.port);
+afterAll(() => {
+  proxy.close();
+  return relay.kill();
+});
 const { browser, open, meet } = await shareBrowser(relay.url);
+
+/** Firefox ends an idle background after 30 s. */
+const UNATTENDED_MS = 40_000;
+
+let left: { firefox: TestBrowser; code: string; connections: number; longEnough: Promise<void> };
+
+// Firefox is left alone first, so that its time passes while Chromium waits for its alarm.
+beforeAll(async () => {
+  const firefox = await startBrowser('firefox', [proxy.url]);
+  const page = await firefox.openApp();
+  await giveName(page, 'Fay');
+  await makeGroup(page, 'Choir');
+  await press(page, 'Invite');
+  const code = await fieldValue(page, 'Invite code');
+  await page.waitForSelector('dialog .state.working');
+  await page.close();
+  left = { firefox, code, connections: proxy.connections, longEnough: setTimeout(UNATTENDED_MS) };
+});
 
 test('with no view open, and after the worker has ended, messages arrive and are counted', async () => {
   const choir = await meet('Choir');
@@ -40,4 +66,14 @@ test('with no view open, and after the worker has ended, messages arrive and are
     ['Garden', '1 unread'],
   ]);
   await expect.poll(() => browser.badge()).toBe('1');
+});
+
+test('Firefox, with no view open for 40 s, keeps its connection and counts a message', async () => {
+  const { firefox, code, connections, longEnough } = left;
+  await longEnough;
+  expect(proxy.connections).toBe(connections);
+  const ada = await NodeMember.start('Ada', proxy.url);
+  await ada.say(await ada.join(code), 'Still there?');
+  await expect.poll(() => firefox.badge()).toBe('1');
+  expect(firefox.errors).toEqual([]);
 });

@@ -1,9 +1,9 @@
 import type { Page } from 'puppeteer-core';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { CHANGES_PORT } from '../../core/api/requests.ts';
-import { buildExtension } from '../../scripts/bundle.js';
 import { TARGETS } from '../../scripts/manifest.js';
-import { closeBrowsers, startBrowser } from '../support/browser.ts';
+import { closeBrowsers, startBrowser, type TestBrowser } from '../support/browser.ts';
+import { writeBuild } from '../support/builds.ts';
 import { ask, control } from '../support/controls.ts';
 import { type RelayProcess, startRelay } from '../support/relay-process.ts';
 
@@ -11,14 +11,27 @@ let relay: RelayProcess;
 beforeAll(async () => {
   relay = await startRelay();
 });
-afterEach(closeBrowsers);
 afterAll(() => relay.stop());
 
 const alarms = (page: Page) => page.evaluate(async () => (await chrome.alarms.getAll()).length);
 
 describe.each(TARGETS)('the background in %s', (target) => {
+  let browser: TestBrowser;
+  beforeAll(async () => {
+    browser = await startBrowser(target, [relay.url]);
+  });
+  afterEach(() => void browser.errors.splice(0));
+  afterAll(closeBrowsers);
+
+  test.runIf(target === 'chromium')('is woken by the toolbar popup', async () => {
+    await browser.endWorker();
+    const popup = await browser.openPopup();
+    await control(popup, 'textbox', 'Your name');
+    expect(await browser.badge()).toBe('');
+    await popup.close();
+  });
+
   test('answers the app, and no other page', async () => {
-    const browser = await startBrowser(target, [relay.url]);
     const app = await browser.openApp();
     expect(await ask(app, 'checkRelay', { url: relay.url })).toMatchObject({ value: { state: 'working' } });
 
@@ -33,7 +46,6 @@ describe.each(TARGETS)('the background in %s', (target) => {
   });
 
   test('tells views of a change, and keeps an alarm only while there is a group', async () => {
-    const browser = await startBrowser(target, [relay.url]);
     const app = await browser.openApp();
     const changes = await app.evaluateHandle((name) => {
       const seen: unknown[] = [];
@@ -54,7 +66,6 @@ describe.each(TARGETS)('the background in %s', (target) => {
   });
 
   test('reports a database that it cannot open, and starts once that is gone', async () => {
-    const browser = await startBrowser(target, [relay.url]);
     await ask(await browser.openApp(), 'app', {});
     await (await browser.bystander()).evaluate(
       () => new Promise((resolve) => indexedDB.open('coterie', 20).addEventListener('success', () => resolve(null))),
@@ -70,7 +81,6 @@ describe.each(TARGETS)('the background in %s', (target) => {
   });
 
   test('keeps its data through a kill, and through a restart with a new build', async () => {
-    const browser = await startBrowser(target, [relay.url]);
     await ask(await browser.openApp(), 'setName', { name: 'Ada' });
     await browser.kill();
     await browser.start();
@@ -78,17 +88,10 @@ describe.each(TARGETS)('the background in %s', (target) => {
 
     await browser.close();
     const relays = [`${relay.url}/moved`];
-    await buildExtension({ target, relays, folder: browser.extension });
+    await writeBuild(target, relays, browser.extension);
     await browser.start();
     expect(await ask(await browser.openApp(), 'app', {})).toMatchObject({
       value: { me: { name: 'Ada' }, defaultRelays: relays },
     });
   });
-});
-
-test('the toolbar popup wakes a worker that has ended', async () => {
-  const browser = await startBrowser('chromium', [relay.url]);
-  await browser.endWorker();
-  await control(await browser.openPopup(), 'textbox', 'Your name');
-  expect(await browser.badge()).toBe('');
 });

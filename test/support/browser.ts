@@ -94,6 +94,8 @@ export class TestBrowser {
     );
     const page = await popup.asPage();
     page.setDefaultTimeout(WAIT_MS);
+    // The target may be announced before its document, and a question that crosses the load would fail.
+    await page.waitForSelector('html[lang]');
     return page;
   }
 
