@@ -21,7 +21,8 @@ import { Tabs } from './tabs.ts';
 import { openWindow } from './window.ts';
 
 const APP = browser.runtime.getURL('popup/index.html');
-const BADGE = browser.runtime.getURL(BADGE_PAGE);
+/** Chromium would give a passing address for the file itself, which leads to this one. */
+const BADGE = browser.runtime.getURL('') + BADGE_PAGE;
 const VIEW_DELAY_MS = 60;
 
 function follow(tab: Tab, port: Runtime.Port, listener: (id: string) => void): void {
