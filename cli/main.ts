@@ -3,8 +3,12 @@ import { version } from '../package.json';
 import { type Command, columns, UsageError } from './command.ts';
 import { keyCommand } from './key.ts';
 import { relayCommand } from './relay.ts';
+import { signCommand } from './sign.ts';
+import { verifyCommand } from './verify.ts';
 
 const COMMANDS = new Map<string, Command>([
+  ['verify', verifyCommand],
+  ['sign', signCommand],
   ['key', keyCommand],
   ['relay', relayCommand],
 ]);

@@ -75,8 +75,9 @@ function findInBytes(data: Uint8Array): Found[] | undefined {
 }
 
 function findInText(text: string): Found[] {
-  // As in a JSON string or an environment variable. Before a line end, a backslash continues an SSH2 header.
-  const unescaped = text.replace(/\\{1,2}[nr]/g, '\n').replaceAll('\\/', '/');
+  // As in a JSON string or an environment variable. With no marker before it, a backslash is part of a Windows name.
+  const lines = /-\\{1,2}[nr]/.test(text) ? text.replace(/\\{1,2}[nr]/g, '\n') : text;
+  const unescaped = lines.replaceAll('\\/', '/');
   const { blocks, outside } = findBlocks(unescaped);
   if (blocks.length > 2 * MAX_KEYS_IN_FILE) throw new Fault('key-too-many');
   const inBlocks = blocks.flatMap((block, at) => findInBlock(block, blocks[at - 1]));

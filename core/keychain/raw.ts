@@ -48,6 +48,10 @@ export function readRaw(file: Uint8Array, { curve, kind }: RawHint): Key {
   if (kind === 'secret') return readSecret(file);
   const data = spelledBytes(decodeText(file)) ?? file;
   if (!curve) return guessRaw(data);
+  // NaCl and libsodium keep the seed and the public key together.
+  if (curve === 'ed25519' && kind !== 'public' && data.length === 64) {
+    return curveKey(curve, { secret: data.subarray(0, 32), point: data.subarray(32) });
+  }
   const missing = curveBytes(curve) - data.length;
   const isPoint = kind !== 'private' && pointLengths(curve).includes(data.length);
   const isScalar = kind !== 'public' && missing >= 0 && missing <= (isEdwards(curve) ? 0 : MISSING_ZEROS);

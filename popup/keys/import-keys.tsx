@@ -82,6 +82,7 @@ function ImportForm({ onDone }: { onDone: (result: ImportView) => void }): JSX.E
   const kinds = Object.entries(KINDS).map(([value, label]) => ({ value: value as typeof kind, label: t(label) }));
   const rawChoices = (
     <div class="stack tight">
+      {looksRaw && <p class="hint">{t('keysReadAsHint')}</p>}
       <Select label={t('keysReadAs')} value={kind} options={kinds} onChange={setKind} />
       {(kind === 'public' || kind === 'private') && <CurveChoice value={curve} onChange={setCurve} />}
     </div>

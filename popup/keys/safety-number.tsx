@@ -3,14 +3,12 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { KeyView } from '../../core/api/keychain.ts';
 import { useAction } from '../state/use-action.ts';
-import { isolate } from '../text/names.ts';
 import { t } from '../text/t.ts';
 import { Button } from '../ui/button.tsx';
 import { Confirm } from '../ui/dialog.tsx';
 import { Problem } from '../ui/form.tsx';
 import { Section } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
-import { keyName } from './key-row.tsx';
 import { liveKeys } from './live-keys.ts';
 
 function Digits({ view }: { view: KeyView }): JSX.Element {
@@ -49,7 +47,7 @@ export function SafetyNumber({ view }: { view: KeyView }): JSX.Element {
           act={() => mark(true)}
           onClose={() => setAsking(false)}
         >
-          <p>{t('keysCompareText', isolate(keyName(view)))}</p>
+          <p>{t('keysCompareText')}</p>
           <Digits view={view} />
           <p class="hint">{t('keysCompareOther')}</p>
           <code class="key-fingerprint">{view.fingerprint}</code>

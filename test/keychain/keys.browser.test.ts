@@ -119,13 +119,18 @@ test('a contact’s key is pasted, checked, renamed, kept when the worker ends, 
   await shows('None yet.');
 });
 
-test('a key on a short curve is marked weak, and text from a page brings no private key', async () => {
+test('a key on a short curve is marked weak and erased, and text from a page brings no private key', async () => {
   await go('#/keys/new');
   await page.locator('summary').click();
   await choose(page, 'Curve', 'P-192 (weak)');
   await press(page, 'Create key');
   await shows('Your P-192 key');
   await shows('too short to be safe');
+  await press(page, 'Remove key');
+  await shows('you can never sign with it again');
+  await press(page, 'Remove');
+  await control(page, 'heading', 'Your keys');
+  expect((await listed()).map(({ name }) => name)).toEqual(['Ada', 'Work laptop']);
 
   const planted = Buffer.from(await writeKey(generateKey('ed25519', random), 'pkcs8')).toString('base64');
   expect(await ask(page, 'importKeys', { file: planted, publicOnly: true })).toMatchObject({

@@ -125,6 +125,16 @@ test('a JWK set imports without its encryption key, which is counted', async () 
   });
 });
 
+test('the backslash in a Windows account name is no escape', async () => {
+  const name = 'choir\\nancy@desk';
+  expect(await readKeys(await writeKey(key, 'openssh', { public: true, name }))).toMatchObject([{ name }]);
+});
+
+test('an Ed25519 seed may have its public key after it', async () => {
+  const edwards = generateKey('ed25519', random);
+  expect(await keyIn(hex(edwards.secret) + hex(edwards.point), { raw: { curve: 'ed25519' } })).toEqual(edwards);
+});
+
 test('a name from a file is one short line, with nothing that steers a terminal or reorders text', async () => {
   const kid = `Ada\u001b[2J\n\u202egro.live ${'x'.repeat(100)}`;
   const [{ name }] = await readKeys(bytes(JSON.stringify({ ...keyToJwk(key), kid })));
