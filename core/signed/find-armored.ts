@@ -1,5 +1,5 @@
 import type { FoundBlock } from './find.ts';
-import { markersIn } from './markers.ts';
+import { MOST_MARKS, markersIn } from './markers.ts';
 
 const LABEL = /^(?:(PGP|SSH|COTERIE|BITCOIN|RSA) )?(?:(SIGNED MESSAGE|TEXT)|(SIGNATURE)|PUBLIC KEY(?: BLOCK)?)$/;
 const FORMATS: Record<string, FoundBlock['format']> = { PGP: 'openpgp', SSH: 'sshsig', COTERIE: 'coterie' };
@@ -24,9 +24,11 @@ export function findArmored(text: string): FoundBlock[] {
     found.push({ ...block, end: Math.min(text.length, block.end + CUT_OFF_REACH), cutOff: true });
   }
 
+  let count = 0;
   for (const { start, end, begins, label, lead } of markersIn(text)) {
     const [known, family = '', message, signature] = LABEL.exec(label) ?? [];
     if (!known || (message === 'TEXT' && family !== 'COTERIE')) continue;
+    if (++count > MOST_MARKS) break;
     const format = message || signature ? (FORMATS[family] ?? 'bitcoin') : 'public-key';
     const margin = /^[\s>]*(?:- )*/.exec(lead)?.[0] ?? '';
     const depth = margin.replace(/\s/g, '');

@@ -1,8 +1,10 @@
 import type { FoundBlock } from './find.ts';
+import { MOST_MARKS } from './markers.ts';
 
 const TOKEN = /(?<![\w-])(e[wy][\w-]{13}[\w-]*)\.\s?[\w-]+(?:\.(?:\s(?=[\w-]{40}))?[\w-]*)?/g;
-const MINISIGN =
-  /untrusted\scomment:.{0,200}?[\s>]{1,40}(R[WU][Q-T][\w+/=]+)([\s>]{1,40}trusted\scomment:.{0,8200}?[\s>]{1,40}[\w+/]{86}==)?/g;
+/** A comment ends where the next signature starts, so that no stretch is scanned twice. */
+const COMMENT = String.raw`trusted\scomment:(?:(?!untrusted\scomment:).){0,8200}?(?:[\r\n][\s>]{0,40}| )`;
+const MINISIGN = new RegExp(String.raw`un${COMMENT}(R[WU][Q-T][\w+/=]+)(?:[\s>]{1,40}${COMMENT}[\w+/]{86}==)?`, 'g');
 const PUBLIC_KEY =
   /(?<![\w+/-])(?:(?:sk-)?(?:ssh-(?:ed25519|rsa)|ecdsa-sha2-nistp\d{3})(?:@openssh\.com)?\sAAAA[\w+/=]{60}[\w+/=]*|npub1[a-z\d]{58}|RW[Q-T][\w+/]{53})(?![\w+/=])/g;
 const LABELLED_SIGNATURE = /Signature:\s{0,9}[G-K][\w+/]{86}=/g;
@@ -57,7 +59,9 @@ function* findLabelled(text: string): Generator<FoundBlock> {
 }
 
 export function* findUnarmored(text: string): Generator<FoundBlock> {
+  let tokens = 0;
   for (const { index: start, 0: whole, 1: header = '' } of text.matchAll(TOKEN)) {
+    if (++tokens > MOST_MARKS) break;
     if (namesAlgorithm(header)) yield { format: 'jws', start, end: start + whole.length };
   }
   for (const { index: start, 0: whole, 1: data = '' } of text.matchAll(MINISIGN)) {

@@ -12,6 +12,9 @@ export interface Marker {
 
 const MARKER = /[-\u2010-\u2015\u2212]{1,5} ?(BEGIN|END)((?:[\s>]{1,20}[A-Z]{3,9}){1,4}) ?[-\u2010-\u2015\u2212]{1,5}/g;
 
+/** Far more markers or tokens than the blocks that are checked can have. The finder gives up after them. */
+export const MOST_MARKS = 3000;
+
 export function leadOf(text: string, at: number): string {
   const before = text.slice(Math.max(0, at - 80), at);
   return before.slice(Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')) + 1);

@@ -52,7 +52,7 @@ export function SignScreen(): JSX.Element {
             value={text}
             onInput={setText}
             maxLength={MAX_PASTED_LENGTH}
-            rows={8}
+            rows={5}
             focus
           />
         </SignForm>

@@ -8,7 +8,7 @@ import { useTools } from './checking.ts';
 const tools = useTools();
 afterEach(closeBrowsers);
 
-const go = (page: Page, route: string) => page.evaluate((hash) => void (location.hash = hash), route);
+const go = (page: Page, route: string) => page.evaluate((hash) => location.assign(hash), route);
 const unfold = async (page: Page) => (await page.$('summary')).click();
 
 /** The verdict's headline and its colour. */
@@ -38,7 +38,7 @@ test('a person signs a text, and checks texts, tokens and a file', async () => {
 
   await go(page, '#/sign');
   await paste(page, 'Text to sign', 'Pay **100** coins to \u202eboB.');
-  await expect.poll(() => textOf(page, 'alert')).toContain('the marks * _ and ~ and invisible characters');
+  await expect.poll(() => textOf(page, 'alert')).toContain('emphasis marks (* _ ~) and invisible characters');
   await unfold(page);
   await choose(page, 'Valid for', 'A week');
   await press(page, 'Sign');

@@ -138,6 +138,14 @@ test('public keys are found, and ordinary text yields nothing', () => {
   expect(ordinary.flatMap(findBlocks)).toEqual([]);
 });
 
+// A pattern that scanned to the end once for each repeat would run into the test's time limit.
+test('the finder gets through text that is made to slow it', () => {
+  const signature = `untrusted comment: RWQA trusted comment:${' '.repeat(50)}`;
+  const repeats = ['ey-', ' ', '{"id":"', '-----BEGIN PGP SIGNATURE-----', signature];
+  const found = repeats.map((part) => findBlocks(part.repeat(MAX_BLOCK_LENGTH / part.length)).length > 0);
+  expect(found).toEqual([false, false, false, false, true]);
+});
+
 test('no change of a word ever verifies, however the text is shown', async () => {
   const check = await allSaved();
   const words = MESSAGE.split(/\s+/);

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import * as openpgp from 'openpgp';
 import { afterAll, beforeEach } from 'vitest';
 import { readKeys } from '../../core/keychain/read-keys.ts';
@@ -7,20 +6,16 @@ import { runOpenPgpJob } from '../../core/signed/openpgp/run-job.ts';
 import { fileReading } from '../../core/signed/readings.ts';
 import type { Verdict } from '../../core/signed/verdict.ts';
 import { verifyDetached, verifyText } from '../../core/signed/verify.ts';
+import { need } from '../support/needs.ts';
 import { Tools } from './tools.ts';
 
-const PROBE =
-  'for tool in gpg ssh-keygen minisign openssl; do command -v $tool || exit; done; /usr/bin/python3 -c "import importlib.util as u; assert u.find_spec(\'jwt\')"';
-const WHY = 'it needs the packages gnupg, openssh-client, minisign, openssl and python3-jwt';
-
-/** For a whole file, whose tests are skipped where a tool is missing. In CI they fail instead. */
+/** For a whole file, whose tests all need the outside tools. */
 export function useTools(): Tools {
   const tools = new Tools();
-  const present = spawnSync('sh', ['-c', PROBE]).status === 0;
+  let present = false;
   beforeEach((context) => {
-    if (present) return;
-    if (process.env.CI === 'true') throw new Error(`This test cannot run: ${WHY}.`);
-    context.skip(WHY);
+    if (!present) need(context, 'signers');
+    present = true;
   });
   afterAll(() => tools.close());
   return tools;

@@ -88,7 +88,7 @@ export async function signCoterie(text: string, key: Key, { now, expiresAt, site
     const head = toPart(JSON.stringify({ ...header, n }));
     const tail = toPart(await signBytes(key, utf8ToBytes(`${head}.${payload}`)));
     if (/[-_]/.test(tail)) continue;
-    const signature = `-----BEGIN COTERIE SIGNATURE-----\n${wrapped(`${head}..${tail}`, 64)}\n-----END COTERIE SIGNATURE-----`;
+    const signature = `-----BEGIN COTERIE SIGNATURE-----\n${wrapped(`${head}..${tail}`, 44)}\n-----END COTERIE SIGNATURE-----`;
     return `-----BEGIN COTERIE TEXT-----\n\n${text.replace(/^\s*\n/, '').trimEnd()}\n\n${signature}`;
   }
 }

@@ -12,7 +12,7 @@ import { givenSigner, holds, keyNeeded } from '../signers.ts';
 import { fromSeconds } from '../times.ts';
 
 const SIGNATURE =
-  /^untrusted\scomment:(.{0,1024}?)[\s>]{1,40}(R[WU][\w+/]{97}=)[\s>]{1,40}trusted\scomment:\s(.{0,8200}?)(?:[\r\n][\s>]{0,40}| )([\w+/]{86}==)\s*$/;
+  /^untrusted\scomment:(.{0,1024}?)(?:[\r\n][\s>]{0,40}| )(R[WU][\w+/]{97}=)[\s>]{1,40}trusted\scomment:\s(.{0,8200}?)(?:[\r\n][\s>]{0,40}| )([\w+/]{86}==)\s*$/;
 
 /** The tool parts its own comment with tabs, which sites turn into spaces. */
 function commentReadings(comment: string): Reading[] {
