@@ -33,6 +33,7 @@ export const IDENTITY_REQUESTS = {
     undoAfter: v.nullable(v.pipe(v.number(), v.safeInteger(), v.minValue(0))),
     anyway: v.boolean(),
   }),
+  hurryRecovery: v.object({ group: id }),
   /** The user has seen that this member recovered their keys. */
   noteRecovery: v.object({ group: id, member: id }),
   devices: v.object({}),

@@ -137,6 +137,8 @@ export interface GroupView extends GroupSummary {
   connection: 'connecting' | 'direct' | 'relay' | 'refused' | 'offline';
   /** False: "relay only" in this group, whatever the app's setting. */
   directLinks: boolean;
+  /** A recovery is waiting for a relay or an entry, and can be told to go on without. */
+  recoveryWaits: boolean;
   /** History is still being fetched. */
   syncing: boolean;
   /** Entries known to exist that this device does not have. */

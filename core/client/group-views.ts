@@ -116,6 +116,7 @@ export function emptyView(summary: GroupSummary): GroupView {
     relays: [],
     connection: 'offline',
     directLinks: true,
+    recoveryWaits: false,
     syncing: false,
     missing: 0,
     draft: '',
@@ -140,6 +141,7 @@ export async function groupView(replica: Replica, sync: GroupSync): Promise<Grou
     relays: health,
     directLinks: state.directLinks,
     connection: connectionOf(sync),
+    recoveryWaits: sync.upkeep.isHoldingBack(replica),
     syncing,
     draft: await readDraft(replica),
   };

@@ -41,6 +41,10 @@ export function identityHandlers(services: Services): HandlersFor<keyof typeof I
       done(
         devices.recover(typedPhrase(phrase), { ...options, relay: relay === null ? null : normalizeRelayUrl(relay) }),
       ),
+    hurryRecovery: async ({ group }) => {
+      groups.get(group).upkeep.hurry();
+      return null;
+    },
     noteRecovery: async ({ group, member }) =>
       done(
         groups.get(group).group.change((replica) => {

@@ -9,7 +9,7 @@ import { MAX_RELAYS } from '../limits.ts';
 import { coalesce, MINUTE, Queue, SECOND } from '../scheduling.ts';
 import { type Line, ledgerKey } from './ledger.ts';
 import { Pairing } from './pairing.ts';
-import { PAIRING_SECRET_BYTES, type PairingCode } from './pairing-code.ts';
+import { markOfKeys, PAIRING_SECRET_BYTES, type PairingCode } from './pairing-code.ts';
 import { findLedger, inherit } from './recovery.ts';
 import { type Household, Sharing } from './sharing.ts';
 import { DEVICE } from './topics.ts';
@@ -45,6 +45,7 @@ export class Devices {
     this.home = home;
     this.pairing = new Pairing(home.host, home.pool, {
       changed: () => home.notify(null),
+      abandoned: () => home.scrub(),
       received: (identity, { label }, relays) => this.adopt(identity, label, relays),
     });
     this.stepPast = coalesce(
@@ -88,6 +89,7 @@ export class Devices {
   async forgetPhrase(): Promise<void> {
     const { account } = this.home;
     if (this.stopped) return;
+    await this.pairing.forgetSecret();
     await account.dropPhrase();
     this.sharing?.review();
     await this.home.scrub();
@@ -99,9 +101,11 @@ export class Devices {
     const { account, host } = this.home;
     await this.startSharing(label);
     const relays = this.relays.slice(0, MAX_RELAYS);
+    const { address, record } = account.requireIdentity();
     await this.pairing.offer({
       secret: host.random(PAIRING_SECRET_BYTES),
-      address: account.requireIdentity().address,
+      address,
+      keys: markOfKeys(record),
       relays,
     });
   }
@@ -158,7 +162,7 @@ export class Devices {
       identity,
       options.label,
       [...named, ...account.settings.homeRelays].slice(0, MAX_RELAYS),
-      inherit(found.lines, options.undoAfter, now),
+      inherit(found, options.undoAfter, now),
     );
   }
 

@@ -6,9 +6,11 @@ import * as v from 'valibot';
 import { bytesField, decode, encode, type Id, idBytes, idField } from '../codec.ts';
 import { hash } from '../crypto/hash.ts';
 import { Fault } from '../errors.ts';
+import { type IdentityRecord, recordHash } from '../identity/record.ts';
 import { relaysField } from '../roster/acts.ts';
 
 export const PAIRING_SECRET_BYTES = 16;
+const KEYS_MARK_BYTES = 16;
 const VERSION = 1;
 const CHECKSUM_BYTES = 4;
 const START = 'coterie-link:';
@@ -22,14 +24,24 @@ const WORDS = 6;
 export interface PairingCode {
   secret: Uint8Array;
   address: Id;
+  /** Names the current generation, so that the thief of an earlier one cannot answer in the person's place. */
+  keys: Uint8Array;
   relays: readonly string[];
 }
 
-const payloadSchema = v.tuple([v.literal(VERSION), bytesField(PAIRING_SECRET_BYTES), idField, relaysField]);
+const payloadSchema = v.tuple([
+  v.literal(VERSION),
+  bytesField(PAIRING_SECRET_BYTES),
+  idField,
+  bytesField(KEYS_MARK_BYTES),
+  relaysField,
+]);
 const checksum = (data: Uint8Array): Uint8Array => hash('pairing-checksum', data).slice(0, CHECKSUM_BYTES);
 
-export function writePairingCode({ secret, address, relays }: PairingCode): string {
-  const data = encode([VERSION, secret, idBytes(address), relays]);
+export const markOfKeys = (record: IdentityRecord): Uint8Array => idBytes(recordHash(record)).slice(0, KEYS_MARK_BYTES);
+
+export function writePairingCode({ secret, address, keys, relays }: PairingCode): string {
+  const data = encode([VERSION, secret, idBytes(address), keys, relays]);
   return START + base32crockford.encode(concatBytes(data, checksum(data))).toLowerCase() + END;
 }
 
@@ -40,8 +52,8 @@ export function readPairingCode(pasted: string): PairingCode {
   try {
     const bytes = base32crockford.decode(rest.slice(0, MAX_CODE_LENGTH).split(END, 1)[0] as string);
     const data = bytes.subarray(0, -CHECKSUM_BYTES);
-    const [, secret, address, relays] = decode(payloadSchema, data);
-    if (equalBytes(checksum(data), bytes.subarray(-CHECKSUM_BYTES))) return { secret, address, relays };
+    const [, secret, address, keys, relays] = decode(payloadSchema, data);
+    if (equalBytes(checksum(data), bytes.subarray(-CHECKSUM_BYTES))) return { secret, address, keys, relays };
   } catch {
     // Every flaw has the same remedy: copy the code again.
   }
@@ -49,7 +61,9 @@ export function readPairingCode(pasted: string): PairingCode {
 }
 
 /** What both screens show. They agree only if the keys will be sealed to the browser that the user is looking at. */
-export function pairingWords({ secret, address }: PairingCode, sealingKey: Uint8Array, label: string): string[] {
-  const digest = new DataView(hash('pairing-words', encode([secret, idBytes(address), sealingKey, label])).buffer);
+export function pairingWords({ secret, address, keys }: PairingCode, sealingKey: Uint8Array, label: string): string[] {
+  const digest = new DataView(
+    hash('pairing-words', encode([secret, idBytes(address), keys, sealingKey, label])).buffer,
+  );
   return Array.from({ length: WORDS }, (_, index) => wordlist[digest.getUint16(index * 2) % wordlist.length] as string);
 }

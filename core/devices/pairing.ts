@@ -1,3 +1,4 @@
+import { equalBytes } from '@noble/ciphers/utils.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import * as v from 'valibot';
 import type { PairingView } from '../api/identity.ts';
@@ -12,7 +13,7 @@ import { MINUTE, Queue, Timer } from '../scheduling.ts';
 import { Shelf } from '../storage/shelf.ts';
 import { MAX_PAYLOAD_BYTES } from '../sync/envelope.ts';
 import { mailboxOf } from '../sync/mailbox.ts';
-import { type PairingCode, pairingWords, writePairingCode } from './pairing-code.ts';
+import { markOfKeys, type PairingCode, pairingWords, writePairingCode } from './pairing-code.ts';
 import { Postboxes } from './postbox.ts';
 
 export const PAIRING_TIME = 10 * MINUTE;
@@ -30,7 +31,8 @@ type Asking = Extract<Message, { kind: 'ask' }>;
 interface State {
   code: PairingCode;
   until: number;
-  /** The new browser's one-use X-Wing secret. Null on the browser that gives. */
+  side: 'old' | 'new';
+  /** The new browser's one-use X-Wing secret. It opens the phrase, so it is kept no longer than needed. */
   sealingSecret: Uint8Array | null;
   /** The first browser that asked. No other is heard. */
   asking: Asking | null;
@@ -41,6 +43,8 @@ interface State {
 
 export interface PairingEvents {
   changed(): void;
+  /** A secret has been deleted that could open keys which this browser did not take. */
+  abandoned(): Promise<void>;
   /** Both users have confirmed, and these are the keys. */
   received(identity: Identity, asking: Asking, relays: readonly string[]): Promise<void>;
 }
@@ -59,22 +63,19 @@ export class Pairing {
     this.host = host;
     this.pool = pool;
     this.events = events;
-    this.expiry = new Timer(host.clock, () => {
-      this.stop();
-      events.changed();
-    });
+    this.expiry = new Timer(host.clock, () => this.expire());
   }
 
   async load(): Promise<void> {
     this.state = await new Shelf(this.host.store, '').get<State>(STORAGE_KEY);
-    this.listen();
+    if (this.state && this.isOpen(this.state)) this.listen();
+    else if (this.state?.sealingSecret) this.expiry.start(0);
   }
 
   get view(): PairingView | null {
     const { state } = this;
     if (!state) return null;
-    const { code, asking, outcome, confirmed } = state;
-    const side = state.sealingSecret ? 'new' : 'old';
+    const { side, code, asking, outcome, confirmed } = state;
     if (outcome || !this.isOpen(state)) return { side, step: outcome ?? 'expired' };
     if (!asking) return { side, step: 'code', code: writePairingCode(code), until: state.until };
     const words = pairingWords(code, asking.sealingKey, asking.label);
@@ -97,7 +98,7 @@ export class Pairing {
       if (!state?.asking || !view || !('words' in view) || view.words.join() !== words.join()) {
         throw new Fault('pairing-over');
       }
-      if (state.sealingSecret) return this.finish({ ...state, confirmed: true });
+      if (state.side === 'new') return this.finish({ ...state, confirmed: true });
       const sealed = identity && seal(state.asking.sealingKey, encode(identity), state.code.secret, this.host.random);
       if (!sealed) throw new Fault('pairing-over');
       await this.save({ ...state, confirmed: true, sealed, outcome: 'linked' });
@@ -107,14 +108,33 @@ export class Pairing {
   /** Keys that were given stay on their way until the code runs out. The other side is told of anything less. */
   cancel(): Promise<void> {
     return this.queue.run(async () => {
-      if (this.state && !this.state.outcome) await this.save({ ...this.state, outcome: 'ended' });
+      if (this.state && !this.state.outcome) await this.end(this.state, 'ended');
     });
+  }
+
+  /** For when the phrase is erased, which may be in the middle of taking the keys, or after a crash there. */
+  async forgetSecret(): Promise<void> {
+    if (this.state?.sealingSecret)
+      await this.save({ ...this.state, sealingSecret: null, sealed: null, outcome: 'linked' });
   }
 
   stop(): void {
     this.expiry.stop();
     this.boxes?.use([]);
     this.boxes = undefined;
+  }
+
+  private expire(): void {
+    this.stop();
+    this.events.changed();
+    this.queue
+      .run(() => (this.state?.sealingSecret ? this.end(this.state, this.state.outcome) : undefined))
+      .catch((error) => error instanceof Fault || this.host.report(error));
+  }
+
+  private async end(state: State, outcome: State['outcome']): Promise<void> {
+    await this.save({ ...state, sealingSecret: null, sealed: null, outcome });
+    if (state.sealingSecret) await this.events.abandoned();
   }
 
   /** A clock that was set back does not make a code last. */
@@ -127,7 +147,8 @@ export class Pairing {
     return this.queue.run(async () => {
       this.stop();
       const until = Math.floor(this.host.clock.now()) + PAIRING_TIME;
-      await this.save({ code, until, sealingSecret, asking, confirmed: false, sealed: null, outcome: null });
+      const side = sealingSecret ? 'new' : 'old';
+      await this.save({ side, code, until, sealingSecret, asking, confirmed: false, sealed: null, outcome: null });
       this.listen();
     });
   }
@@ -161,33 +182,34 @@ export class Pairing {
   }
 
   private outgoing(): Message[] {
-    const { outcome, sealingSecret, asking, sealed } = this.state as State;
+    const { outcome, side, asking, sealed } = this.state as State;
     if (outcome === 'ended') return [{ kind: 'end' }];
-    if (sealingSecret) return asking && !outcome ? [asking] : [];
+    if (side === 'new') return asking && !outcome ? [asking] : [];
     return sealed ? [{ kind: 'give', sealed }] : [];
   }
 
   private async take(message: Message | undefined): Promise<void> {
     const state = this.state as State;
     if (!message || state.outcome || !this.isOpen(state)) return;
-    if (message.kind === 'end') return this.save({ ...state, outcome: 'ended' });
+    if (message.kind === 'end') return this.end(state, 'ended');
     if (message.kind === 'ask') return state.asking ? undefined : this.save({ ...state, asking: message });
     const given = { ...state, sealed: message.sealed };
     if (this.identityIn(given)) await this.finish(given);
   }
 
-  /** Anyone with the code can seal something to this browser, but only the person has the keys of its address. */
+  /** Anyone with the code can seal something to this browser, but only the person has the keys that the code names. */
   private identityIn({ sealingSecret, sealed, code }: State): Identity | undefined {
     const plain = sealingSecret && sealed && unseal(sealingSecret, sealed, code.secret);
     const identity = plain ? unlessFault(() => readIdentity(decode(v.unknown(), plain))) : undefined;
-    return identity?.address === code.address ? identity : undefined;
+    return identity?.address === code.address && equalBytes(markOfKeys(identity.record), code.keys)
+      ? identity
+      : undefined;
   }
 
   private async finish(state: State): Promise<void> {
     const identity = state.confirmed && this.identityIn(state);
     if (!identity) return this.save(state);
     await this.events.received(identity, state.asking as Asking, state.code.relays);
-    // What was sealed may hold the phrase, which must not outlive its saving.
-    await this.save({ ...state, sealingSecret: new Uint8Array(32), sealed: null, outcome: 'linked' });
+    await this.forgetSecret();
   }
 }

@@ -8,15 +8,34 @@ import type { RelayPool } from '../nostr/pool.ts';
 import { compareLines, type Line, linesIn, valueIn } from './ledger.ts';
 import { readMailbox } from './postbox.ts';
 import { distrusted } from './shared-contacts.ts';
-import { CONTACT, factsMailbox, GROUP, groupSchema, MAX_KNOWN_KEYS, MAX_KNOWN_RELAYS, NAME } from './topics.ts';
+import {
+  CONTACT,
+  factsMailbox,
+  GROUP,
+  groupSchema,
+  MAX_KNOWN_KEYS,
+  MAX_KNOWN_RELAYS,
+  NAME,
+  nameSchema,
+} from './topics.ts';
 
 /** A relay may have missed some generations, so this many empty ones end the search. */
 const GENERATION_GAP = 8;
 
-/** The highest generation that left a ledger, and every version of every line in it. */
-export interface Found {
+const MAX_GROUPS = 500;
+const MAX_CONTACTS = 2000;
+
+/** Every version of every line that one generation left on one relay. */
+interface Reading {
   generation: number;
+  url: string;
   lines: Line[];
+}
+
+export interface Found {
+  /** The highest that left a ledger, or -1. */
+  generation: number;
+  readings: Reading[];
 }
 
 async function linesAt(connection: Connection, phrase: Uint8Array, generation: number): Promise<Line[]> {
@@ -28,16 +47,20 @@ async function linesAt(connection: Connection, phrase: Uint8Array, generation: n
 }
 
 /** Only the phrase opens a generation's mailbox, so neither a relay nor a thief can feign a later one. */
-async function search(connection: Connection, phrase: Uint8Array, known: number): Promise<Found> {
-  let found: Found = { generation: -1, lines: [] };
-  for (let generation = 0; generation <= Math.max(found.generation, known) + GENERATION_GAP; generation++) {
+async function search(connection: Connection, phrase: Uint8Array, known: number): Promise<Reading[]> {
+  const found: Reading[] = [];
+  for (
+    let generation = 0;
+    generation <= Math.max(found.at(-1)?.generation ?? -1, known) + GENERATION_GAP;
+    generation++
+  ) {
     const lines = await linesAt(connection, phrase, generation);
-    if (lines.length > 0) found = { generation, lines };
+    if (lines.length > 0) found.push({ generation, url: connection.url, lines });
   }
   return found;
 }
 
-async function searchRelay(pool: RelayPool, url: string, phrase: Uint8Array, known: number): Promise<Found[]> {
+async function searchRelay(pool: RelayPool, url: string, phrase: Uint8Array, known: number): Promise<Reading[][]> {
   let changed = (): void => undefined;
   const settled = new Promise<void>((resolve) => {
     changed = resolve;
@@ -54,7 +77,7 @@ async function searchRelay(pool: RelayPool, url: string, phrase: Uint8Array, kno
   }
 }
 
-/** `known` is the highest generation that this browser has heard of. The generation is -1 if no relay has a ledger. */
+/** `known` is the highest generation that this browser has heard of. */
 export async function findLedger(
   pool: RelayPool,
   relays: readonly string[],
@@ -63,36 +86,63 @@ export async function findLedger(
 ): Promise<Found> {
   const answers = (await Promise.all(relays.map((url) => searchRelay(pool, url, phrase, known)))).flat();
   if (answers.length === 0) throw new Fault('recovery-no-relay');
-  const generation = Math.max(...answers.map((answer) => answer.generation));
-  return { generation, lines: answers.flatMap((answer) => (answer.generation === generation ? answer.lines : [])) };
+  const readings = answers.flat().sort((a, b) => b.generation - a.generation);
+  return { generation: readings[0]?.generation ?? -1, readings };
 }
 
-/** Every version counts, since a thief could write over a group's line. Its roster will tell if the person is out. */
-function everyWayIn(versions: readonly Line[]): unknown {
+/** The first and the last, if there is no room for all. */
+const ends = <T>(all: T[], most: number): T[] =>
+  all.length > most ? [...all.slice(0, Math.floor(most / 2)), ...all.slice(-Math.floor(most / 2))] : all;
+
+/**
+ * A thief could write over a group's line, so all versions count, and so do the relays that were searched, which junk
+ * cannot crowd out. The group's roster will tell if the person is out, and whom it was handed to.
+ */
+function everyWayIn(versions: readonly Line[], searched: readonly string[]): unknown {
   const listed = versions.flatMap((line) => valueIn(groupSchema, line) ?? []);
-  const [first] = listed;
-  const ends = <T>(all: T[], most: number): T[] =>
-    all.length > most ? [...all.slice(0, most / 2), ...all.slice(-most / 2)] : all;
+  const relays = [...new Set(listed.flatMap((one) => one.relays))].filter((url) => !searched.includes(url));
+  const keys = new Map(listed.flatMap((one) => one.keys).map((key) => [key.join(), key]));
   return (
-    first && {
-      seat: idBytes(first.seat),
-      relays: ends([...new Set(listed.flatMap(({ relays }) => relays))], MAX_KNOWN_RELAYS),
-      keys: ends(
-        listed.flatMap(({ keys }) => keys),
-        MAX_KNOWN_KEYS,
-      ),
+    listed[0] && {
+      seat: idBytes(listed[0].seat),
+      relays: [...searched, ...ends(relays, MAX_KNOWN_RELAYS - searched.length)],
+      keys: ends([...keys.values()], MAX_KNOWN_KEYS),
+      handOvers: [],
       out: false,
       size: 0,
     }
   );
 }
 
-/** The next generation's first ledger. The earlier devices and the choice of relays, which a thief may have made, stay behind. */
-export function inherit(lines: readonly Line[], undoAfter: number | null, now: number): Line[] {
-  return [...groupBy(lines.toSorted(compareLines), ([topic]) => topic)].flatMap(([topic, versions]): Line[] => {
-    const trusted = versions.findLast(([, time]) => undoAfter === null || time <= undoAfter);
-    if (topic === NAME) return [[topic, now, (trusted ?? (versions[0] as Line))[2]]];
-    const value = topic.startsWith(GROUP) ? everyWayIn(versions) : topic.startsWith(CONTACT) && distrusted(trusted);
-    return value ? [[topic, now, encode(value)]] : [];
-  });
+const versionsUnder = (prefix: string, readings: readonly Reading[]): [string, Line[]][] => [
+  ...groupBy(
+    readings.flatMap(({ lines }) => lines.filter(([topic]) => topic.startsWith(prefix)).sort(compareLines)),
+    ([topic]) => topic,
+  ),
+];
+
+/**
+ * The next generation's first ledger. Groups come from every generation, since a recovery may have missed the list.
+ * The earlier devices and the choice of relays, which a thief may have made, stay behind.
+ */
+export function inherit({ readings }: Found, undoAfter: number | null, now: number): Line[] {
+  const searched = [...new Set(readings.map(({ url }) => url))].slice(0, MAX_KNOWN_RELAYS / 2);
+  const fullest = readings.find(({ lines }) => lines.some(([topic]) => topic.startsWith(GROUP))) ?? readings[0];
+  const latest = readings.filter(({ generation }) => generation === fullest?.generation);
+  const trusted = (versions: Line[]): Line | undefined =>
+    versions.toSorted(compareLines).findLast(([, time]) => undoAfter === null || time <= undoAfter);
+  const values: [string, unknown][] = [
+    ...versionsUnder(NAME, latest)
+      .filter(([topic]) => topic === NAME)
+      .map(([topic, all]): [string, unknown] => [topic, valueIn(nameSchema, trusted(all) ?? all[0])]),
+    ...ends(versionsUnder(GROUP, readings), MAX_GROUPS).map(([topic, all]): [string, unknown] => [
+      topic,
+      everyWayIn(all, searched),
+    ]),
+    ...ends(versionsUnder(CONTACT, latest), MAX_CONTACTS).map(([topic, all]): [string, unknown] => [
+      topic,
+      distrusted(trusted(all)),
+    ]),
+  ];
+  return values.flatMap(([topic, value]): Line[] => (value ? [[topic, now, encode(value)]] : []));
 }

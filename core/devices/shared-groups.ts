@@ -6,6 +6,7 @@ import { takeReadMark } from '../group/chat.ts';
 import type { Replica } from '../group/replica.ts';
 import { addWhereabouts } from '../group/resuming.ts';
 import { rootKeys } from '../group/rotation.ts';
+import { MAX_HAND_OVERS } from '../roster/acts.ts';
 import { type Ledger, type Line, valueIn } from './ledger.ts';
 import { GROUP, groupSchema, MAX_KNOWN_KEYS } from './topics.ts';
 
@@ -16,13 +17,19 @@ function newsOf(replica: Replica, listed: Listed | undefined): v.InferInput<type
   const { seat, roster, graph } = replica;
   if (!seat || !roster || replica.isReplaced || (listed && listed.size >= graph.size)) return undefined;
   const out = seat.status !== 'member';
-  const same = listed?.seat === seat.id && listed.out === out && listed.relays.join() === roster.relays.join();
+  const handOvers = roster.ownership.handOvers.slice(-MAX_HAND_OVERS);
+  const same =
+    listed?.seat === seat.id &&
+    listed.handOvers.join() === handOvers.join() &&
+    listed.out === out &&
+    listed.relays.join() === roster.relays.join();
   if (same || (out && listed?.seat !== seat.id)) return undefined;
   const keys = rootKeys(replica).map(({ secret }) => secret);
   return {
     seat: idBytes(seat.id),
     relays: [...roster.relays],
     keys: keys.slice(-MAX_KNOWN_KEYS),
+    handOvers: handOvers.map(idBytes),
     out,
     size: graph.size,
   };

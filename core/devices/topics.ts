@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { bytesField, countField, idField, listField, textField } from '../codec.ts';
 import { MAX_NAME_LENGTH } from '../limits.ts';
-import { relayField, relaysField } from '../roster/acts.ts';
+import { MAX_HAND_OVERS, relayField, relaysField } from '../roster/acts.ts';
 import { type Mailbox, mailboxOf } from '../sync/mailbox.ts';
 
 /** The topics of a person's ledger. A name that ends in a slash is followed by an id. */
@@ -14,7 +14,7 @@ export const DEVICE = 'device/';
 export const CONTACT = 'contact/';
 
 export const MAX_KNOWN_RELAYS = 24;
-export const MAX_KNOWN_KEYS = 16;
+export const MAX_KNOWN_KEYS = 64;
 
 export const nameSchema = v.pipe(textField(MAX_NAME_LENGTH), v.minLength(1));
 /** Null: those that the build came with. */
@@ -24,6 +24,7 @@ export const groupSchema = v.object({
   seat: idField,
   relays: listField(relayField, MAX_KNOWN_RELAYS),
   keys: listField(bytesField(32), MAX_KNOWN_KEYS),
+  handOvers: listField(idField, MAX_HAND_OVERS),
   /** The person has left, or was removed. */
   out: v.boolean(),
   /** Of the writer's roster. A device that knows less does not write over it. */

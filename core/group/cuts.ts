@@ -1,6 +1,7 @@
 import { type Id, idBytes } from '../codec.ts';
 import type { Entry } from '../log/entry.ts';
 import { type Range, union } from '../ranges.ts';
+import { MAX_CUTS } from '../roster/acts.ts';
 import type { Replica } from './replica.ts';
 
 export interface Cut {
@@ -24,7 +25,7 @@ async function lastUntil(
 
 /**
  * Names the end of each stretch held, so that a gap in this replica does not void all that came before it.
- * The longest logs come first, in case a crowd of devices leaves no room for all.
+ * There may be no room for all, so every device's last stretch comes first, oldest device first.
  */
 export async function cutsOf(
   replica: Replica,
@@ -32,12 +33,13 @@ export async function cutsOf(
   until: number = Number.POSITIVE_INFINITY,
 ): Promise<Cut[]> {
   const logs = devices.flatMap((device) => replica.logs.info(device) ?? []);
-  const cuts: Cut[] = [];
-  for (const { device, held, erased } of logs.sort((a, b) => (b.tip?.seq ?? 0) - (a.tip?.seq ?? 0))) {
+  const found: { turn: number; cut: Cut }[] = [];
+  for (const { device, held, erased } of logs) {
+    let turn = 0;
     for (const range of union(held, erased).toReversed()) {
-      const entry = await lastUntil(replica, device, range, until);
-      if (entry) cuts.push({ device: idBytes(device), seq: entry.seq, id: idBytes(entry.id) });
+      const entry = turn < MAX_CUTS && (await lastUntil(replica, device, range, until));
+      if (entry) found.push({ turn: turn++, cut: { device: idBytes(device), seq: entry.seq, id: idBytes(entry.id) } });
     }
   }
-  return cuts;
+  return found.sort((a, b) => a.turn - b.turn).map(({ cut }) => cut);
 }

@@ -1,26 +1,28 @@
 import { equalBytes } from '@noble/ciphers/utils.js';
-import { encode, idBytes } from '../codec.ts';
-import { MAX_STEPS, type Origin } from '../identity/lineage.ts';
-import { type Entry, MAX_BODY_BYTES } from '../log/entry.ts';
-import { type ActInput, MAX_CUTS } from '../roster/acts.ts';
+import type { Id } from '../codec.ts';
+import { MAX_STEPS } from '../identity/lineage.ts';
 import { addressOf } from '../roster/graph.ts';
 import { recordOf, type Seat } from '../roster/roster.ts';
-import { DAY } from '../scheduling.ts';
-import { adoptLog, beginDeviceLog, certifyDevice, firstEntry, fitHeads, nextTime, takeOwn } from './author.ts';
-import { cutsOf } from './cuts.ts';
+import { DAY, MINUTE } from '../scheduling.ts';
+import { trustHandOvers } from './anchor.ts';
+import { beginDeviceLog } from './author.ts';
+import { recover } from './recover.ts';
 import type { Replica } from './replica.ts';
-import { rotateIfDue } from './rotation.ts';
 
 /** How a device takes up a seat that its person already has: after linking, a restore or a recovery. */
 
 const RELAY_TIME = 30 * DAY;
-const CUT_BYTES = 96;
+const HOLD_KEY = 'restoring';
+/** A restore that was broken off must not keep the group waiting for ever. */
+const HOLD_TIME = 10 * MINUTE;
 
 /** What it takes to find a group again. */
 export interface Whereabouts {
   relays: readonly string[];
   /** Epoch keys. Any one leads to the others. */
   keys: readonly Uint8Array[];
+  /** Those that the person's other device holds to. */
+  handOvers?: readonly Id[];
 }
 
 export function ownSeats({ roster, env }: Replica): Seat[] {
@@ -37,7 +39,12 @@ export function seatToResume(replica: Replica): Seat | undefined {
   };
   return ownSeats(replica)
     .filter(counts)
-    .sort((a, b) => b.rank - a.rank || Number(b.status === 'member') - Number(a.status === 'member'))[0];
+    .sort(
+      (a, b) =>
+        b.rank - a.rank ||
+        Number(b.status === 'member') - Number(a.status === 'member') ||
+        recordOf(a).generation - recordOf(b).generation,
+    )[0];
 }
 
 /** The generation that the group knows, if another recovery has reached this device's own, or passed it. */
@@ -61,7 +68,8 @@ export function beginResuming(replica: Replica): void {
   replica.update({ resuming: true, device: null, last: null, deviceSecret: env.random(32), joining: null, ...fresh });
 }
 
-export function addWhereabouts(replica: Replica, { relays, keys }: Whereabouts): void {
+export function addWhereabouts(replica: Replica, { relays, keys, handOvers = [] }: Whereabouts): void {
+  if (replica.state.resuming) trustHandOvers(replica, handOvers);
   const until = replica.env.clock.now() + RELAY_TIME;
   const others = replica.state.extraRelays.filter(({ url }) => !relays.includes(url));
   replica.update({ extraRelays: [...others, ...relays.map((url) => ({ url, until, seeking: null }))] });
@@ -80,33 +88,30 @@ export function needsRecovery(replica: Replica): boolean {
   return seat !== undefined && recordOf(seat).generation < replica.env.identity.record.generation;
 }
 
-async function recover(replica: Replica, seat: Seat): Promise<Entry> {
-  const { env, group, state } = replica;
-  const { steps, origin, undoAfter } = env.identity;
-  const [keys] = seat.keys;
-  const fields = {
-    kind: 'recover' as const,
-    seat: idBytes(seat.id),
-    keys: idBytes(keys.id),
-    ...certifyDevice(env, state.deviceSecret, group, seat.id),
-    steps: steps.filter(({ record }) => record.generation > keys.record.generation),
-    recovery: (origin as Origin).recovery,
-  };
-  const devices = ownSeats(replica).flatMap((own) => own.devices);
-  const cuts = await cutsOf(replica, devices, undoAfter ?? undefined);
-  const room = Math.min(MAX_CUTS, Math.floor((MAX_BODY_BYTES - encode(fields).length) / CUT_BYTES));
-  const act: ActInput = { ...fields, cuts: cuts.slice(0, room) };
-  const entry = firstEntry(group, fitHeads(replica.frontier, keys), nextTime(replica), act, state.deviceSecret);
-  adoptLog(replica, entry, state.deviceSecret);
-  await takeOwn(replica, entry);
-  if (replica.seat?.status === 'member') await rotateIfDue(replica);
-  return entry;
+/** While a backup is bringing history, a recovery would void all of it that has not come yet. */
+export function holdResuming({ shelf, env }: Replica): void {
+  shelf.put(HOLD_KEY, env.clock.now());
+}
+
+export function releaseResuming({ shelf }: Replica): void {
+  shelf.delete(HOLD_KEY);
+}
+
+async function isHeld({ shelf, env }: Replica): Promise<boolean> {
+  const since = await shelf.get<number>(HOLD_KEY);
+  return since !== undefined && Math.abs(env.clock.now() - since) < HOLD_TIME;
 }
 
 /** Does nothing until the roster holds a seat to take up. For a recovery, the content must have been read too. */
 export async function resume(replica: Replica): Promise<void> {
   const seat = replica.state.resuming && outrankedAt(replica) === undefined && seatToResume(replica);
-  if (!seat) return;
-  const { time } = await (needsRecovery(replica) ? recover(replica, seat) : beginDeviceLog(replica, seat));
-  replica.update({ newsAfter: Math.min(replica.state.newsAfter, time) });
+  if (!seat || (await isHeld(replica))) return;
+  const listened = replica.roster?.relays ?? [];
+  const { time } = await (needsRecovery(replica)
+    ? recover(replica, seat, ownSeats(replica))
+    : beginDeviceLog(replica, seat));
+  // The other relays that were searched are not the group's, and are given nothing.
+  const until = replica.env.clock.now() + RELAY_TIME;
+  const extraRelays = listened.map((url) => ({ url, until, seeking: null }));
+  replica.update({ newsAfter: Math.min(replica.state.newsAfter, time), extraRelays });
 }

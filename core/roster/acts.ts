@@ -9,6 +9,7 @@ import type { Place } from '../log/entry.ts';
 import { RELAY_URL } from '../nostr/relay-url.ts';
 
 export const MAX_CUTS = 200;
+export const MAX_UNDONE = 100;
 export const MAX_OPENED_KEYS = 32;
 export const MAX_HAND_OVERS = 100;
 
@@ -42,6 +43,7 @@ export const actSchema = v.variant('kind', [
     steps: v.pipe(listField(stepSchema, MAX_STEPS), v.minLength(1)),
     recovery: recoveryField,
     cuts,
+    undo: listField(idField, MAX_UNDONE),
   }),
   v.strictObject({
     kind: v.literal('invite'),

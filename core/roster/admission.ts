@@ -1,7 +1,7 @@
 import type { Id } from '../codec.ts';
 import { groupBy } from '../collections.ts';
 import type { Authority } from './authority.ts';
-import { compareNodes, isKind, type Node, ofKind, precedes } from './graph.ts';
+import { addressOf, compareNodes, isKind, type Node, ofKind, precedes } from './graph.ts';
 import { ADMIN, MEMBER, OWNER, type Rank } from './ranks.ts';
 
 export interface Admission {
@@ -31,7 +31,25 @@ export function resolveAdmission(nodes: readonly Node[], authority: Authority): 
     counted = next;
     admission = admit(counted);
   }
+  turnAwayOldKeys(nodes, admission, authority);
   return admission;
+}
+
+/** Once someone is in by recovered keys, their earlier keys bring nobody in under that address. */
+function turnAwayOldKeys(
+  nodes: readonly Node[],
+  { admitted, declined }: Admission,
+  { ranks, recoveries }: Authority,
+): void {
+  const seats = ofKind(nodes, 'found', 'join').filter(({ id }) => admitted.has(id));
+  for (const newer of seats.filter(({ record }) => record.generation > 0)) {
+    for (const older of seats) {
+      const stale = older.record.generation < newer.record.generation && !precedes(older, newer);
+      const settled = ranks.grants.has(older.id) || recoveries.after(older).some(({ seat }) => seat === older.id);
+      if (stale && !settled && addressOf(older) === addressOf(newer) && admitted.delete(older.id))
+        declined.add(older.id);
+    }
+  }
 }
 
 function admitter(nodes: readonly Node[], authority: Authority): (memberClosings: Node[]) => Admission {
@@ -70,7 +88,7 @@ function admitter(nodes: readonly Node[], authority: Authority): (memberClosings
       const closers = [
         ...(closings.get(invite.id) ?? []).filter((closing) => mayClose(closing, invite, authority)),
         ...[...sweeping, ...(byMember ? restrictions : [])].filter(
-          (closer) => isKind(closer, 'end') || !precedes(closer, invite),
+          (closer) => isKind(closer, 'end') || !authority.recoveries.kin(closer).some((one) => precedes(one, invite)),
         ),
       ].sort(compareNodes);
       invites.set(invite, closers);
@@ -105,7 +123,9 @@ function keptJoins(invite: Node<'invite'>, joins: Node[], closers: Node[], autho
       (act) => authority.rankOf(act) > authority.rankOf(closer) && precedes(join, act) && !precedes(closer, act),
     );
   const kept = joins.filter((join) =>
-    closers.every((closer) => precedes(join, closer) || settledAgainst(join, closer)),
+    closers.every(
+      (closer) => authority.recoveries.kin(closer).some((one) => precedes(join, one)) || settledAgainst(join, closer),
+    ),
   );
   const { uses } = invite.act;
   if (uses === null || kept.length <= uses) return kept;

@@ -102,13 +102,15 @@ function followOwnership(
   const ownersRemovals: Node<'remove'>[] = [];
   for (let from = founding, seat = founding.seat; ; ) {
     const acts = (bySeat.get(seat) ?? []).filter((act) => precedes(from, act));
-    const signed = ofKind(acts, 'hand-over');
-    const removals = [...ownersRemovals, ...ofKind(acts, 'remove').filter((act) => !recoveries.voids(act, signed))];
-    const offers = signed.filter(
-      (offer) =>
-        offer.act.seat !== seat &&
-        !removals.some((removal) => removal.act.seat === offer.act.seat && precedes(removal, offer)),
-    );
+    const removals = [...ownersRemovals, ...ofKind(acts, 'remove')];
+    const isRemoved = (offer: Node<'hand-over'>): boolean =>
+      removals.some(
+        (removal) =>
+          removal.act.seat === offer.act.seat &&
+          precedes(removal, offer) &&
+          (ownersRemovals.includes(removal) || !recoveries.voids(removal, [offer])),
+      );
+    const offers = ofKind(acts, 'hand-over').filter((offer) => offer.act.seat !== seat && !isRemoved(offer));
     const first = earliestOf(offers);
     const held = earliestOf(offers.filter(({ id }) => trusted.includes(id)));
     const rivals = held.length > 0 ? held : first;

@@ -79,7 +79,7 @@ export function resolveRoster(nodes: readonly Node[], trusted: readonly Id[] = [
     const keys = [recovered ?? node, ...alike] as const;
     seats.set(id, { id, node, status, rank, removals, keys, devices: own.map((device) => device.id) });
     for (const device of own) {
-      const cutting = [...removals, ...recoveries.cutting(device, removals)];
+      const cutting = [...removals.map((removal) => [removal]), ...recoveries.cutting(device, removals)];
       logs.set(device.id, standing.has(device) ? cutOf(device.id, cutting) : { kind: 'none' });
     }
   }
@@ -143,15 +143,16 @@ function findStanding(nodes: readonly Node[], authority: Authority, admission: A
   return new Set(nodes.filter(stands));
 }
 
-/** Of several cuts the earliest holds, and a device that any of them leaves out keeps nothing. */
-function cutOf(device: Id, cutting: readonly Node<'remove' | 'recover'>[]): LogStanding {
+/** Each of `cutting` is one cut. Of several the earliest holds, and a device that any leaves out keeps nothing. */
+function cutOf(device: Id, cutting: readonly (readonly Node<'remove' | 'recover'>[])[]): LogStanding {
   if (cutting.length === 0) return { kind: 'open' };
   const top = (points: Point[]): number => Math.max(-1, ...points.map(({ seq }) => seq));
   const [points] = cutting
-    .map(({ act }) => act.cuts.filter((cut) => cut.device === device).map(({ seq, id }) => ({ seq, id })))
+    .map((acts) => acts.flatMap(({ act }) => act.cuts.filter((cut) => cut.device === device)))
+    .map((cuts) => [...new Map(cuts.map(({ seq, id }) => [`${seq} ${id}`, { seq, id }])).values()])
     .sort((a, b) => top(a) - top(b));
   if (!points?.length) return { kind: 'none' };
-  return { kind: 'cut', points, hidden: cutting.some(({ act }) => act.kind === 'remove' && act.withMessages) };
+  return { kind: 'cut', points, hidden: cutting.flat().some(({ act }) => act.kind === 'remove' && act.withMessages) };
 }
 
 export const recordOf = ({ keys }: Seat): IdentityRecord => keys[0].record;

@@ -32,7 +32,7 @@ export class GroupSync implements SyncContext {
   private readonly notify: () => void;
   private readonly needs: Needs;
   private readonly help: Help;
-  private readonly upkeep: Upkeep;
+  readonly upkeep: Upkeep;
   private readonly review: () => void;
   private readonly readProfile: () => void;
   private readonly retry: Timer;

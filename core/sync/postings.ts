@@ -75,7 +75,9 @@ export function companionsOf(replica: Replica, mailboxes: Mailboxes, postings: r
   }
   for (const seat of roster.seats.values()) {
     const { node, removals } = seat;
-    const keys = removals.some((removal) => nodes.has(removal)) ? keysToReadRemoval(replica, node, removals) : [];
+    // A seat that a recovery has ended is a thief's.
+    const owed = removals.some((removal) => nodes.has(removal)) && !roster.isReplaced(seat.keys[0]);
+    const keys = owed ? keysToReadRemoval(replica, node, removals) : [];
     if (keys.length > 0) sealAll(mailboxes.seals(addressOf(node)), keys, recordOf(seat).sealingKey);
   }
   for (const { node } of openInvites(roster)) {

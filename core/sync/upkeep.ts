@@ -9,12 +9,13 @@ import { inviteKeys } from '../invite/invite-keys.ts';
 import { includes } from '../ranges.ts';
 import { HOUR, MINUTE, randomBetween, SECOND, Timer } from '../scheduling.ts';
 import type { SyncContext } from './context.ts';
+import { missingHeads } from './have.ts';
 import type { Relays } from './relays.ts';
 
 /** How long a joiner waits for a slower relay, which may know that the invite has ended. */
 const SLOW_RELAY_WAIT = 3 * SECOND;
-/** A recovery voids what it has not read, so it waits longer. */
-const SLOW_HISTORY_WAIT = 30 * SECOND;
+/** A recovery voids what it has not read, so it waits long for a relay that is down. */
+const RECOVERY_WAIT = 10 * MINUTE;
 /** How long a sender waits for the seal of somebody else's new key before making one. */
 const SEAL_WAIT = 3 * SECOND;
 const MAX_NOTICES = 64;
@@ -53,14 +54,17 @@ export class Upkeep {
 
   review(replica: Replica): void {
     const { relays } = this;
-    if (hasNewerKeys(replica)) beginResuming(replica);
+    const behind = replica.state.device && (hasNewerKeys(replica) || needsRecovery(replica));
+    if (behind) beginResuming(replica);
     if (!relays.hasRead(replica, 'roster')) return;
     this.dropExtraRelays(replica);
     const { joining, resuming } = replica.state;
-    const phase = resuming && needsRecovery(replica) ? 'content' : 'roster';
-    if ((resuming || (joining && !joining.failure && !canWrite(replica))) && relays.hasRead(replica, phase)) {
-      if (relays.links.every((link) => !link.open || link.hasRead(replica, phase))) this.joining.restart(0);
-      else this.joining.start(phase === 'content' ? SLOW_HISTORY_WAIT : SLOW_RELAY_WAIT);
+    if (resuming && needsRecovery(replica)) {
+      if (this.hasReadEverything(replica)) this.joining.restart(0);
+      else if (relays.hasRead(replica, 'content')) this.joining.start(RECOVERY_WAIT);
+    } else if (resuming || (joining && !joining.failure && !canWrite(replica))) {
+      if (relays.links.every((link) => !link.open || link.hasRead(replica, 'roster'))) this.joining.restart(0);
+      else this.joining.start(SLOW_RELAY_WAIT);
     }
     if (replica.seat) trustHandOvers(replica, replica.roster?.ownership.handOvers ?? []);
 
@@ -72,6 +76,23 @@ export class Upkeep {
     const { device, last, delivered } = replica.state;
     const unsent = device && last && !includes(delivered[device] ?? [], last.seq);
     if (unsent && !replica.sendingKey) this.hurried.start(replica.qualifying.length > 0 ? SEAL_WAIT : 0);
+  }
+
+  /** Whether a recovery has read what it can, and waits only for more. */
+  isHoldingBack(replica: Replica): boolean {
+    return replica.state.resuming && this.joining.pending && needsRecovery(replica) && !this.hasReadEverything(replica);
+  }
+
+  hurry(): void {
+    if (this.joining.pending) this.joining.restart(0);
+  }
+
+  private hasReadEverything(replica: Replica): boolean {
+    const read = this.relays.links
+      .filter((link) => link.hasRead(replica, 'content'))
+      .map(({ connection }) => connection.url);
+    const whole = missingHeads(replica).length === 0 && replica.usedEpochs.every((epoch) => replica.keyring.of(epoch));
+    return whole && (replica.roster?.relays ?? []).every((url) => read.includes(url));
   }
 
   /** Whether an invite has expired should not be judged before the relays have told their time. */

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import type { GroupView } from '../../core/api/views.ts';
 import type { ViewProps } from '../group/open-group.ts';
 import { canManage, isActive } from '../group/rights.ts';
-import { RecoveryNotice } from '../identity/recovery-notice.tsx';
+import { RecoveryNotice, RecoveryWaits } from '../identity/recovery-notice.tsx';
 import { navigate } from '../state/navigation.ts';
 import { groupRoute } from '../state/route.ts';
 import { useAction } from '../state/use-action.ts';
@@ -75,6 +75,8 @@ export function Conversation({ group, history }: ViewProps): JSX.Element {
       )}
       {isActive(group) ? (
         <Composer group={group} onSend={() => history.following.peek() || history.showNewest()} />
+      ) : group.recoveryWaits ? (
+        <RecoveryWaits group={group} />
       ) : (
         <Notice
           tone={standing.state === 'update-needed' ? 'warning' : 'info'}

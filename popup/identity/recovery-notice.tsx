@@ -1,4 +1,4 @@
-import { KeyRound } from 'lucide-preact';
+import { Hourglass, KeyRound } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { GroupView } from '../../core/api/views.ts';
 import { useAction } from '../state/use-action.ts';
@@ -18,6 +18,17 @@ export function RecoveryNotice({ group }: { group: GroupView }): JSX.Element | n
     <Notice icon={KeyRound} text={t('memberRecovered', isolate(member.name))}>
       <Button look="quiet" small onClick={note}>
         {t('dismiss')}
+      </Button>
+    </Notice>
+  );
+}
+
+export function RecoveryWaits({ group }: { group: GroupView }): JSX.Element {
+  const { run, busy } = useAction();
+  return (
+    <Notice icon={Hourglass} title={t('recoveryWaitsTitle')} text={t('recoveryWaitsText')}>
+      <Button look="quiet" small busy={busy} onClick={() => run(() => ask('hurryRecovery', { group: group.id }))}>
+        {t('recoveryHurry')}
       </Button>
     </Notice>
   );

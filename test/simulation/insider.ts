@@ -21,8 +21,9 @@ export async function replicaOf(person) {
   const { dice, time } = person.world;
   const vault = await openVault(person.store.clone(), dice.bytes);
   const { identity } = await Account.open(vault, dice.bytes);
-  const [listing] = await vault.keys('groups/');
-  const shelf = new Shelf(vault, `group/${listing.slice('groups/'.length)}/`);
+  const listings = await new Shelf(vault, '').getMany(await vault.keys('groups/'));
+  const { slot } = listings.find(({ id }) => id === person.world.group) ?? listings[0];
+  const shelf = new Shelf(vault, `group/${slot}/`);
   return Replica.open(shelf, { identity, random: dice.bytes, clock: { now: () => time.now } });
 }
 

@@ -4,11 +4,13 @@ import { seal } from '../../core/crypto/seal.ts';
 import { PAIRING_TIME } from '../../core/devices/pairing.ts';
 import { readPairingCode } from '../../core/devices/pairing-code.ts';
 import { createIdentity } from '../../core/identity/identity.ts';
+import { Shelf } from '../../core/storage/shelf.ts';
+import { openVault } from '../../core/storage/vault.ts';
 import { openEnvelope } from '../../core/sync/envelope.ts';
 import { mailboxOf } from '../../core/sync/mailbox.ts';
-import { post } from '../simulation/insider.ts';
+import { post, replicaOf } from '../simulation/insider.ts';
 import { HOUR, MINUTE, SECOND, World } from '../simulation/world.ts';
-import { beginLink, confirmLink, link, pairingOf, savePhrase } from './devices.ts';
+import { beginLink, confirmLink, link, pairingOf, recover, savePhrase } from './devices.ts';
 
 const NOSTR_KEY = 'npub10xlxvlhemja6c4dqv22uapctqupfhlxm9h8z3k2e72q4k9hcz7vqpkge6d';
 
@@ -119,8 +121,10 @@ test('someone who has seen the code and asks first shows other words, and a canc
   await world.until(async () => (await pairingOf(desk)).step === 'ended');
 });
 
-test('someone who has seen the code cannot plant keys of their own', async () => {
+test('someone who has seen the code cannot plant keys of their own, or stolen earlier ones', async () => {
   const { world, ann, desk } = await setUp();
+  const stolen = (await replicaOf(ann)).env.identity;
+  await recover(ann, await savePhrase(ann));
   await ann.ask('offerLink', { label: 'Laptop' });
   const text = (await pairingOf(ann)).code;
   await desk.ask('askLink', { text, label: 'Desk' });
@@ -134,8 +138,9 @@ test('someone who has seen the code cannot plant keys of their own', async () =>
       world.relay.events.find(({ tags }) => tags[0][1] === mailbox.tag),
     ),
   );
-  const planted = { ...createIdentity(world.dice.bytes), address };
-  post(world, mailbox, { kind: 'give', sealed: seal(sealingKey, encode(planted), secret, world.dice.bytes) });
+  for (const planted of [{ ...createIdentity(world.dice.bytes), address }, stolen]) {
+    post(world, mailbox, { kind: 'give', sealed: seal(sealingKey, encode(planted), secret, world.dice.bytes) });
+  }
   await world.pass(MINUTE);
   expect((await pairingOf(desk)).step).toBe('waiting');
   await confirmLink(ann);
@@ -183,3 +188,22 @@ test('the reminder comes back three days after it was put off', async () => {
   await world.pass(2 * HOUR);
   expect([(await appOf(ann)).phrase, ann.dialled]).toEqual(['remind', []]);
 });
+
+test.each([1, 2, 3, 4])(
+  'a worker that ends at write %i of a link keeps no way to the phrase once it is saved',
+  async (crashIn) => {
+    const world = new World(crashIn);
+    const [ann, desk] = [await world.addPerson('Ann'), await world.addBrowser('Desk')];
+    await beginLink(ann, desk);
+    await confirmLink(desk);
+    desk.crashIn = crashIn;
+    await confirmLink(ann);
+    await world.pass(MINUTE);
+    expect(desk.running).toBe(false);
+    await desk.start();
+    await world.until(async () => (await appOf(desk)).me !== null);
+    await savePhrase(desk);
+    const stored = await new Shelf(await openVault(desk.store.clone(), world.dice.bytes), '').get('pairing');
+    expect(stored).toMatchObject({ side: 'new', sealingSecret: null });
+  },
+);

@@ -5,27 +5,10 @@ import { createIdentity, recoverIdentity } from '../../core/identity/identity.ts
 import { readPhrase, writePhrase } from '../../core/identity/phrase.ts';
 import { Cheat, flawAt } from '../simulation/cheat.ts';
 import { post, readableBy, replicaOf } from '../simulation/insider.ts';
-import { MINUTE, World } from '../simulation/world.ts';
+import { MINUTE } from '../simulation/world.ts';
 import { expectVoid } from './cheating.ts';
-import { link, recover, savePhrase } from './devices.ts';
-
-const KEEP = { withMessages: false };
-const ROLES = { Ann: 'owner', Bob: 'member', Cyd: 'member' };
-
-/** `thief` is the browser of one of the three, whose phrase is saved. */
-async function setUp(victim = 'Ann', relays = 1) {
-  const world = new World(1, relays);
-  world.zone = undefined;
-  const people = await world.groupOf('Ann', 'Bob', 'Cyd');
-  const [ann, bob, cyd] = people;
-  const thief = people.find(({ name }) => name === victim);
-  await thief.say('before the theft');
-  const phrase = await savePhrase(thief);
-  await world.pass(MINUTE);
-  return { world, ann, bob, cyd, thief, phrase, fresh: await world.addBrowser('New') };
-}
-
-const generationOf = async (person) => (await replicaOf(person)).env.identity.record.generation;
+import { link, recover } from './devices.ts';
+import { generationOf, KEEP, ROLES, setUp } from './theft.ts';
 
 test('the phrase alone brings back the address, the rank and the history, and shuts the old browser out', async () => {
   const { world, bob, cyd, thief, phrase, fresh } = await setUp();
@@ -85,7 +68,7 @@ test('a thief cannot imitate a recovery, or hand the group over', async () => {
   // Even the real signature, once seen, serves for no other record.
   const [real] = recoverIdentity(readPhrase(phrase).phrase, 1, null, cheat.random).steps;
   for (const step of [own.steps[0], { ...real, record: own.record }]) {
-    const named = { seat: idBytes(seat.id), keys: idBytes(seat.id), recovery: cheat.random(16), cuts: [] };
+    const named = { seat: idBytes(seat.id), keys: idBytes(seat.id), recovery: cheat.random(16), cuts: [], undo: [] };
     cheat.heads = [seat.id];
     const forged = cheat.begin((certify) => ({ kind: 'recover', ...named, ...certify(seat.id), steps: [step] }), own);
     cheat.publish(forged);
@@ -111,7 +94,7 @@ test('a thief who spoils the list of groups, expels a member and closes the grou
   await thief.does('closeGroup');
   await world.pass(MINUTE);
   thief.kill();
-  const spoilt = encode({ seat: new Uint8Array(32), relays: [], keys: [], out: true, size: 1e9 });
+  const spoilt = encode({ seat: new Uint8Array(32), relays: [], keys: [], handOvers: [], out: true, size: 1e9 });
   const { ledgerSecret } = (await replicaOf(thief)).env.identity;
   post(world, factsMailbox(ledgerSecret), [[`group/${world.group}`, 2 ** 50, spoilt]]);
   expect([await bob.state(), await cyd.state()]).toEqual(['removed', 'closed']);
@@ -224,4 +207,47 @@ test("nobody can join under another's address", async () => {
   };
   claimed.origin.first = cheat.seatOf(ann).node.act.record;
   expect(await flawAt(bob, cheat.newPerson('Ann', world.invite, undefined, claimed))).toBe('bad-lineage');
+});
+
+test('a recovery waits for a relay that is down, which may hold more, and can be told to go on', async () => {
+  const { world, ann, bob, cyd, phrase, fresh } = await setUp('Ann', 2);
+  const [stale, full] = world.relays;
+  stale.stop();
+  await ann.actOn(cyd, 'remove', KEEP);
+  await ann.say('only on one relay');
+  await world.pass(MINUTE);
+  for (const person of [ann, bob, cyd]) person.kill();
+  stale.start();
+  full.stop();
+  await recover(fresh, phrase);
+  expect(await fresh.view()).toMatchObject({ standing: { state: 'resuming' }, recoveryWaits: true });
+
+  const impatient = await world.copyOf(fresh);
+  await world.until(async () => (await impatient.view()).recoveryWaits);
+  stale.refuses = () => 'blocked: not in this story';
+  await impatient.does('hurryRecovery');
+  await world.until(async () => (await impatient.state()) === 'member', MINUTE);
+  impatient.kill();
+
+  full.start();
+  await world.until(async () => (await fresh.state()) === 'member');
+  expect([await fresh.roles(), await fresh.texts()]).toEqual([
+    { Ann: 'owner', Bob: 'member' },
+    ['before the theft', 'only on one relay'],
+  ]);
+});
+
+test('a recovery that found no groups does not hide them from the next', async () => {
+  const { world, ann, bob, cyd, phrase, fresh } = await setUp('Ann', 2);
+  const [usual, named] = world.relays;
+  for (const person of [ann, bob, cyd]) person.kill();
+  usual.wipe();
+  await fresh.ask('setRelays', { relays: [usual.url] });
+  await recover(fresh, phrase, { anyway: true });
+  await recover(fresh, phrase, { relay: named.url });
+  expect([await fresh.state(), await generationOf(fresh), (await fresh.ask('app')).me.name]).toEqual([
+    'member',
+    2,
+    'Ann',
+  ]);
 });

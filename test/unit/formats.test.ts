@@ -34,7 +34,7 @@ const PINNED = {
   recovery: '9e98c8bd572b678c17496826933b144896954f1d0605a6769899e982ec0fcf7c',
   'ledger tags': '862b01e810bdcae9fcb3517e12a6d1bff4fc302225339036cc34889b25cc3a47',
   'link code':
-    'coterie-link:gg0n01040g2081040g2081040g20812r400g2081040g2081040g2081040g2081040g2081040g2081040g30bgexsq6ehf5xs6av31f4q78sbkejd87fvcu',
+    'coterie-link:gm0n01040g2081040g2081040g20812r400g2081040g2081040g2081040g2081040g2081040g2081040g2m050m2ga1850m2ga1850m2ga185g5r7ewvk78qjywk5dhgqjbkmcnsq8r98hfhgu',
   address: 'cot1uh5cr97jdqfqfwrf53skgn4347s7g5x72asn5xca8ek2dfr7w4rsk9we60',
   'group id': '2a5b3a96c74bc29b11d56f81dc1d78ea57da3150e23bcdda6edbb5b3d470ca5a',
   'entry id': 'ceb5a03dc04515d0fc4b972031cdcc15f9ea12b7338ea774d91a007c77181e1f',
@@ -93,7 +93,8 @@ const FORMATS = {
   'group id': () => prepareFounding(surroundings, 'Ann', ['wss://relay.test']).entry.id,
   recovery: () => digest(recoverIdentity(filled(0), 2, null, notRandom)),
   'ledger tags': () => digest([factsMailbox(identity.ledgerSecret).tag, marksMailbox(identity.ledgerSecret).tag]),
-  'link code': () => writePairingCode({ secret: filled(4, 16), address: GROUP, relays: ['wss://relay.test'] }),
+  'link code': () =>
+    writePairingCode({ secret: filled(4, 16), address: GROUP, keys: filled(5, 16), relays: ['wss://relay.test'] }),
   'entry id': () => message.id,
   'signed run': () => digest(writeRun([message])),
   'invite code': () =>

@@ -51,7 +51,12 @@ test('any text is a phrase or has a problem', async () => {
 });
 
 test('any text is the link code that it was, or is refused as one', async () => {
-  const code = writePairingCode({ secret: filled(1, 16), address: GROUP, relays: ['wss://relay.test'] });
+  const code = writePairingCode({
+    secret: filled(1, 16),
+    address: GROUP,
+    keys: filled(5, 16),
+    relays: ['wss://relay.test'],
+  });
   const read = (text) => verdict(() => expect(writePairingCode(readPairingCode(text))).toBe(code));
   expect(await forAll(fc.oneof(hostileText([code]), fc.constant(code)), read)).toEqual(['pairing-code', 'value']);
 });

@@ -14,7 +14,14 @@ const person = (who) => ({ record: { generation: 0, who }, origin: null });
 const ACTS = [
   ({ invite, n }) => ({ kind: 'join', invite, ...person(n % 6) }),
   ({ seat }) => ({ kind: 'device', seat, keys: seat }),
-  ({ seat, n }) => ({ kind: 'recover', seat, keys: seat, steps: [{ record: { generation: 1 + (n % 2) } }], cuts: [] }),
+  ({ seat, n }) => ({
+    kind: 'recover',
+    seat,
+    keys: seat,
+    steps: [{ record: { generation: 1 + (n % 2) } }],
+    cuts: [],
+    undo: [],
+  }),
   ({ flag, n }) => ({ ...OPEN_INVITE, sealingKey: flag || null, uses: n % 2 ? 1 : null }),
   ({ invite, flag }) => ({ kind: 'close', invite, reason: flag ? 'used' : 'revoked' }),
   ({ seat, flag }) => ({ kind: 'answer', seat, approve: flag }),

@@ -27,7 +27,7 @@ export const ACTS = [
   { kind: 'found', type: 'group', ...person, relays, commitment: filled(9) },
   { kind: 'join', ...person, invite: filled(9), proof: filled(9, 64) },
   { kind: 'device', ...device, seat, keys: seat },
-  { kind: 'recover', ...device, seat, keys: seat, steps: [step], recovery: filled(7, 16), cuts: [] },
+  { kind: 'recover', ...device, seat, keys: seat, steps: [step], recovery: filled(7, 16), cuts: [], undo: [] },
   {
     kind: 'invite',
     proofKey: filled(9),
