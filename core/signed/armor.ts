@@ -27,7 +27,7 @@ export const linesOf = (text: string): string[] =>
     .map((line) => line.replace(/^[\s>]+/, '').trimEnd())
     .filter(Boolean);
 
-export const withoutLastNewline = (text: string): string => text.replace(/\r?\n$/, '');
+export const withoutLastNewline = (text: string): string => text.replace(/(?:\r\n?|\n)$/, '');
 
 export const readBase64 = (text: string): Uint8Array => decoded(() => base64.decode(text.replace(/\s/g, '')));
 

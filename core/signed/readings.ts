@@ -56,6 +56,7 @@ const STEPS: Step[] = [
         .replaceAll('\u2014', '---'),
     plainQuotes,
   ],
+  ['accents', (text) => text.normalize('NFC'), (text) => text.normalize('NFD')],
 ];
 
 /** The quoting and indentation of a block, which its last line shows free of the signed text's own. */

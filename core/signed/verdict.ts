@@ -32,7 +32,8 @@ export type Caveat =
   | 'other-site';
 
 /** A change that undid what a site had done to the text, after which the signature held. */
-export type Repair = 'line-ends' | 'spaces' | 'final-newline' | 'quoting' | 'indentation' | 'typography' | 'rewrapping';
+export type Repair =
+  'line-ends' | 'spaces' | 'final-newline' | 'quoting' | 'indentation' | 'typography' | 'accents' | 'rewrapping';
 
 export interface Signer {
   /** As the format's native tool prints it. */

@@ -2,13 +2,20 @@ import { BadgeCheck, CircleHelp, CircleX, TriangleAlert } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { VerdictView } from '../../core/api/signed.ts';
+import { SaveKeyButton } from '../keys/save-key-button.tsx';
 import { useFocus } from '../ui/focus.ts';
 import { headlineOf } from './headline.ts';
 import { VerdictDetails } from './verdict-details.tsx';
 
 const ICONS = { good: BadgeCheck, neutral: CircleHelp, warning: TriangleAlert, bad: CircleX };
 
-export function VerdictCard({ view, focus }: { view: VerdictView; focus: boolean }): JSX.Element {
+interface VerdictCardProps {
+  view: VerdictView;
+  focus: boolean;
+  onKeySaved: () => void;
+}
+
+export function VerdictCard({ view, focus, onKeySaved }: VerdictCardProps): JSX.Element {
   const { text, tone } = headlineOf(view);
   const Icon = ICONS[tone];
   const heading = useFocus<HTMLHeadingElement>(focus);
@@ -20,6 +27,7 @@ export function VerdictCard({ view, focus }: { view: VerdictView; focus: boolean
         {text}
       </h2>
       <VerdictDetails view={view} />
+      {view.signer?.importable && <SaveKeyButton text={view.signer.importable} onSaved={onKeySaved} />}
     </article>
   );
 }

@@ -85,7 +85,7 @@ export function VerifyScreen(): JSX.Element {
       </Form>
       {result?.partly && <Notice tone="warning" text={t('verifyPartly')} />}
       {result?.verdicts.map((view, index) => (
-        <VerdictCard key={index} view={view} focus={index === 0} />
+        <VerdictCard key={index} view={view} focus={index === 0} onKeySaved={check} />
       ))}
       {options && (
         <Folded title={t('advanced')}>

@@ -57,6 +57,9 @@ test('a person signs a text, and checks texts, tokens and a file', async () => {
   const ssh = tools.sshKey('Stranger');
   expect(await check(page, `Hello\n${ssh.sign('Hello\r\n')}`)).toEqual(['Valid signature, unknown key', 'neutral']);
   expect(await textOf(page, 'article')).toContain('were undone: line ends');
+  await press(page, 'Save key');
+  await press(page, 'Save');
+  await expect.poll(() => textOf(page)).toContain('Signed by ');
 
   const then = ['--faked-system-time', '20150101T120000!'];
   const pgp = tools.gpgKey('Releases', { expiry: '1y', flags: then });

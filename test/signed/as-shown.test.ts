@@ -16,6 +16,8 @@ const quoted = (text, mark = '> ') => text.replace(/^/gm, mark);
 const DAMAGE = [
   ['nothing', (text) => text, []],
   ['CRLF', (text) => text.replaceAll('\n', '\r\n'), ['line-ends']],
+  ['CR alone', (text) => text.replaceAll('\n', '\r'), ['line-ends']],
+  ['decomposed accents', (text) => text.normalize('NFD'), ['accents']],
   ['trailing spaces', (text) => text.replace(/$/gm, '  '), ['spaces']],
   ['non-breaking spaces', (text) => text.replaceAll(' ', '\u00a0'), ['spaces']],
   ['typography', (text) => text.replaceAll('-----', '—–').replaceAll("'", '’'), ['typography']],

@@ -14,7 +14,7 @@ const withoutHeaders = (message: string): string => message.replace(HASH_HEADERS
 
 /** No signature covers a header, so section 7.1 allows none but `Hash`: any other could pass for signed text. */
 export function refuseOtherHeaders(message: string, margin: string): void {
-  const unquoted = unquotedReadings(message, margin).at(-1)?.text ?? '';
+  const unquoted = unquotedReadings(message.replace(/\r\n?/g, '\n'), margin).at(-1)?.text ?? '';
   const hashes = HASH_HEADERS.exec(unquoted)?.[0] ?? '';
   if (!hashes.endsWith(' ') && /^[\w-]{1,40}:\s/.test(unquoted.slice(hashes.length)))
     throw new Unreadable('unsigned-header');
