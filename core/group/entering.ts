@@ -60,7 +60,8 @@ export function takeCode(replica: Replica, code: InviteCode, name: string): void
   const known = replica.roster?.invites.get(findInvite(replica, seeking)?.id as Id);
   const status = known ? closedAs(known) : 'open';
   const disputed = seat !== undefined && replica.roster?.ownership.disputed;
-  const member = disputed || (seat?.status === 'member' && !isOverruled(replica));
+  const returning = state.resuming && seatToResume(replica) !== undefined;
+  const member = disputed || returning || (seat?.status === 'member' && !isOverruled(replica));
   if (!member && status !== 'open') throw new Fault(failureOf(status));
   const until = env.clock.now() + CODE_RELAY_TIME;
   const others = state.extraRelays.filter(({ url }) => !code.relays.includes(url));
@@ -73,7 +74,6 @@ export function takeCode(replica: Replica, code: InviteCode, name: string): void
   const joining = { secret: code.secret, name, title: '', request: null, failure: null, overruled: null };
   replica.update({
     joining,
-    resuming: false,
     device: null,
     last: null,
     deviceSecret: env.random(32),

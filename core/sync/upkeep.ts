@@ -3,7 +3,7 @@ import { nextDuty, untilExpiry } from '../group/duties.ts';
 import { joinFromNotices, joinFromRoster, type Notice } from '../group/entering.ts';
 import type { ExtraRelay } from '../group/local-state.ts';
 import type { Replica } from '../group/replica.ts';
-import { beginResuming, hasNewerKeys, needsRecovery, resume } from '../group/resuming.ts';
+import { beginResuming, hasNewerKeys, needsRecovery, resume, seatToResume } from '../group/resuming.ts';
 import { canWrite } from '../group/standing.ts';
 import { inviteKeys } from '../invite/invite-keys.ts';
 import { includes } from '../ranges.ts';
@@ -110,6 +110,11 @@ export class Upkeep {
   }
 
   private async join(replica: Replica): Promise<void> {
+    // A code has led to the roster, and the person has no seat there after all.
+    const { resuming, inviteMark } = replica.state;
+    if (resuming && replica.state.joining && findInvite(replica, inviteMark) && !seatToResume(replica)) {
+      replica.update({ resuming: false });
+    }
     if (replica.state.resuming) {
       return !needsRecovery(replica) || this.relays.hasRead(replica, 'content') ? resume(replica) : undefined;
     }

@@ -219,3 +219,18 @@ test('a copied profile loses nothing, is flagged, and carries on as a new device
   const { logs } = await replicaOf(ann);
   expect(logs.all.map(({ forks }) => forks)).toEqual([[], [[1, 1]], [], []]);
 });
+
+test('a leave that is still unsent goes out, although the leaver has pasted a code that fails', async () => {
+  const world = new World();
+  world.zone = undefined;
+  const [ann, bob] = await world.groupOf('Ann', 'Bob');
+  bob.goOffline();
+  await bob.does('leave');
+  const { id, code } = await ann.invite();
+  await ann.does('revokeInvite', { invite: id });
+  await world.pass(MINUTE);
+  await bob.ask('join', { text: code });
+  bob.goOnline();
+  await world.pass(MINUTE);
+  expect([await ann.roles(), await bob.state()]).toEqual([{ Ann: 'owner' }, 'join-failed']);
+});

@@ -251,3 +251,15 @@ test('a recovery that found no groups does not hide them from the next', async (
     'Ann',
   ]);
 });
+
+test('a dead code that is pasted in the middle of a recovery does not stop it', async () => {
+  const { world, thief: ann, phrase } = await setUp();
+  await ann.does('revokeInvite', { invite: world.invite.id });
+  await world.pass(MINUTE);
+  await world.finish(ann.ask('recover', { phrase, relay: null, undoAfter: null, anyway: false, label: 'Ann' }));
+  ann.goOffline();
+  await world.until(async () => (await ann.state()) === 'resuming');
+  await ann.ask('join', { text: world.invite.code });
+  ann.goOnline();
+  await world.until(async () => (await ann.state()) === 'member');
+});
