@@ -78,7 +78,7 @@ export interface MemberView extends Person {
   forked: boolean;
   /** They have recovered their keys from their phrase, and the user has not yet taken note. */
   recovered: boolean;
-  /** Their Ed25519 signing key in hex, which signs their texts. */
+  /** Their Ed25519 signing key in base64url, which signs their texts. */
   signingKey: string;
 }
 

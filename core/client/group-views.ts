@@ -1,5 +1,6 @@
+import { base64urlnopad } from '@scure/base';
 import type { GroupSummary, GroupView, InviteView, JoinRequestView, MemberView, Role } from '../api/views.ts';
-import { type Id, toId } from '../codec.ts';
+import type { Id } from '../codec.ts';
 import { readDraft } from '../group/chat.ts';
 import { mayInvite, mayRevoke, timeFor } from '../group/invites.ts';
 import type { Replica } from '../group/replica.ts';
@@ -89,7 +90,7 @@ function memberViews(replica: Replica, roster: Roster, { peers }: GroupSync): Me
     linked: seat.devices.some((device) => peers.isLinked(device)),
     forked: seat.devices.some((device) => (replica.logs.info(device)?.forks.length ?? 0) > 0),
     recovered: isRecoveryNews(replica, seat),
-    signingKey: toId(recordOf(seat).signingKey),
+    signingKey: base64urlnopad.encode(recordOf(seat).signingKey),
   }));
 }
 

@@ -77,10 +77,12 @@ export function addWhereabouts(replica: Replica, { relays, keys, handOvers = [] 
   replica.unwrapKeys();
 }
 
-/** Whether the browser's keys have been replaced since this device entered the group. */
-export function hasNewerKeys({ state, graph, env }: Replica): boolean {
+/** The browser's keys are newer than the group knows, or an earlier join was approved after a later one failed. */
+export function mustResume(replica: Replica): boolean {
+  const { state, graph, env } = replica;
   const own = state.device && graph.get(state.device);
-  return own ? own.record.generation < env.identity.record.generation : false;
+  if (own) return own.record.generation < env.identity.record.generation || needsRecovery(replica);
+  return !state.resuming && Boolean(state.joining?.failure) && seatToResume(replica) !== undefined;
 }
 
 export function needsRecovery(replica: Replica): boolean {

@@ -3,7 +3,7 @@ import { nextDuty, untilExpiry } from '../group/duties.ts';
 import { joinFromNotices, joinFromRoster, type Notice } from '../group/entering.ts';
 import type { ExtraRelay } from '../group/local-state.ts';
 import type { Replica } from '../group/replica.ts';
-import { beginResuming, hasNewerKeys, needsRecovery, resume, seatToResume } from '../group/resuming.ts';
+import { beginResuming, mustResume, needsRecovery, resume, seatToResume } from '../group/resuming.ts';
 import { canWrite } from '../group/standing.ts';
 import { inviteKeys } from '../invite/invite-keys.ts';
 import { includes } from '../ranges.ts';
@@ -54,8 +54,7 @@ export class Upkeep {
 
   review(replica: Replica): void {
     const { relays } = this;
-    const behind = replica.state.device && (hasNewerKeys(replica) || needsRecovery(replica));
-    if (behind) beginResuming(replica);
+    if (mustResume(replica)) beginResuming(replica);
     if (!relays.hasRead(replica, 'roster')) return;
     this.dropExtraRelays(replica);
     const { joining, resuming } = replica.state;

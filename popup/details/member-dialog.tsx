@@ -4,6 +4,7 @@ import { useState } from 'preact/hooks';
 import type { GroupView, MemberView } from '../../core/api/views.ts';
 import { actsOn, type MemberAct } from '../group/rights.ts';
 import { PhraseField } from '../identity/phrase-field.tsx';
+import { SaveKeyButton } from '../keys/save-key-button.tsx';
 import { liveApp } from '../state/app.ts';
 import { isolate } from '../text/names.ts';
 import { type MessageKey, t } from '../text/t.ts';
@@ -96,6 +97,15 @@ export function MemberDialog({ group, member, onClose }: Props): JSX.Element {
     <Dialog title={isolate(member.name)} onClose={onClose}>
       <Address person={member} />
       <p class="hint">{t(member.me ? 'yourAddressHint' : 'addressHint')}</p>
+      {!member.me && (
+        <div class="line">
+          <p class="hint lines">{t('memberKeyHint')}</p>
+          <SaveKeyButton
+            text={JSON.stringify({ kty: 'OKP', crv: 'Ed25519', x: member.signingKey })}
+            name={member.name}
+          />
+        </div>
+      )}
       {member.forked && <Notice tone="warning" title={t('forkedTitle')} text={t('forkedText')} />}
       {acts.length > 0 && (
         <div class="card">

@@ -15,7 +15,7 @@ import { Button } from '../ui/button.tsx';
 import { Field, Form } from '../ui/form.tsx';
 import { Folded, Page, Section } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
-import { SettingsLinks } from './settings-links.tsx';
+import { SafetyLinks, SignatureLinks } from './settings-links.tsx';
 
 function NameForm({ me }: { me: Person | null }): JSX.Element {
   const [edited, setEdited] = useState<string | null>(null);
@@ -56,12 +56,13 @@ export function Settings({ app }: { app: AppView }): JSX.Element {
     <Page title={t('settings')}>
       <NameForm me={app.me} />
       <PresenceChoice app={app} />
+      <SignatureLinks />
+      <SafetyLinks app={app} />
       {app.me && (
         <Section title={t('yourAddress')} hint={t('yourAddressHint')}>
           <Address person={app.me} />
         </Section>
       )}
-      <SettingsLinks app={app} />
       <RelayOnlyEverywhere app={app} />
       <Section title={t('relaysForNewGroups')} hint={t('relaysExplained')}>
         <DefaultRelays app={app} />
