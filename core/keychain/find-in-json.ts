@@ -21,6 +21,9 @@ function* objectsIn(text: string): Generator<string> {
   if (depth > 0) throw new Fault('key-cut-off');
 }
 
+/** Left behind by whoever deletes the private half by hand. A string holds no line break, so none is changed. */
+const withoutTrailingCommas = (json: string): string => json.replace(/,(?=[ \t]{0,80}[\r\n]\s{0,80}[}\]])/g, '');
+
 function* jwksIn(value: unknown, depth = 0): Generator<Record<string, unknown>> {
   if (typeof value !== 'object' || value === null || depth > MAX_DEPTH) return;
   if ('kty' in value) yield value;
@@ -34,7 +37,7 @@ export function findInJson(source: string): Found[] {
   const found: Found[] = [];
   for (const object of objectsIn(text)) {
     if (!object.includes('"kty"')) continue;
-    for (const jwk of jwksIn(orFault('key-damaged', () => JSON.parse(object)))) {
+    for (const jwk of jwksIn(orFault('key-damaged', () => JSON.parse(withoutTrailingCommas(object))))) {
       found.push(() => ({ key: keyFromJwk(jwk), name: typeof jwk.kid === 'string' ? jwk.kid : '' }));
       if (found.length > MAX_KEYS_IN_FILE) return found;
     }

@@ -12,7 +12,7 @@ import { looksLikeOpenPgp, openPgpKeys } from './openpgp-packets.ts';
 import { readOpenSsh } from './openssh.ts';
 import { guessRaw, spelledBytes } from './raw.ts';
 import type { Stretcher } from './stretching.ts';
-import { decodeText } from './text.ts';
+import { decodeLeniently, decodeText } from './text.ts';
 
 /** Reads one key. Finding is cheap and reading is not, so a file's keys are counted first. */
 export type Found = (stretcher: Stretcher) => NamedKey | Promise<NamedKey>;
@@ -90,9 +90,9 @@ function findInText(text: string): Found[] {
 export function findKeys(file: Uint8Array): Found[] {
   const binary = findInBytes(file);
   if (binary) return binary;
-  const text = decodeText(file);
-  const found = findInText(text);
+  const found = findInText(decodeLeniently(file));
   if (found.length > 0) return found;
+  const text = decodeText(file);
   const data = spelledBytes(text);
   if (!data && !/[\ufffd\p{Cc}]/u.test(text.replace(/\s/g, ''))) throw new Fault('key-none');
   return (data && findInBytes(data)) ?? [() => ({ key: guessRaw(data ?? file), name: '' })];

@@ -13,8 +13,15 @@ function encodingOf(file: Uint8Array): string {
   return 'utf-8';
 }
 
-/** Key material is ASCII, so a legacy code page can spoil no more than a name. */
 export const decodeText = (file: Uint8Array): string => new TextDecoder(encodingOf(file)).decode(file);
+
+/** Key material is ASCII, so a wrong guess at a legacy code page can spoil no more than a name. */
+export function decodeLeniently(file: Uint8Array): string {
+  const isLegacy = encodingOf(file) === 'utf-8' && decodeText(file).includes('\ufffd');
+  const text = isLegacy ? new TextDecoder('windows-1252').decode(file) : decodeText(file);
+  // Colour codes, as copied from a terminal.
+  return text.replace(/\p{Cc}\[[\d;]{0,20}m/gu, '');
+}
 
 /** Takes either alphabet, with or without padding and white space. */
 export function fromBase64(text: string): Uint8Array {

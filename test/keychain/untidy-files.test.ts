@@ -130,6 +130,16 @@ test('the backslash in a Windows account name is no escape', async () => {
   expect(await readKeys(await writeKey(key, 'openssh', { public: true, name }))).toMatchObject([{ name }]);
 });
 
+test('a name survives a legacy code page and the colours of a terminal', async () => {
+  const line = text(await writeKey(key, 'openssh', { public: true }));
+  const file = Buffer.from(`\u001b[32mzoë@example.org\u001b[0m ${line}`, 'latin1');
+  expect(await readKeys(bytes(file))).toEqual([{ key: publicHalf(key), name: 'zoë@example.org' }]);
+});
+
+test('a JWK whose private line was deleted by hand is a public key', async () => {
+  expect(await keyIn(text(await writeKey(key, 'jwk')).replace(/ *"d".*\n/, ''))).toEqual(publicHalf(key));
+});
+
 test('an Ed25519 seed may have its public key after it', async () => {
   const edwards = generateKey('ed25519', random);
   expect(await keyIn(hex(edwards.secret) + hex(edwards.point), { raw: { curve: 'ed25519' } })).toEqual(edwards);
