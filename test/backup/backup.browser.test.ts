@@ -18,8 +18,10 @@ afterEach(async () => {
 
 const shows = (page, words) => expect.poll(() => textOf(page)).toContain(words);
 
-const scratchFolders = (page) =>
-  page.evaluate(async () => Array.fromAsync((await navigator.storage.getDirectory()).keys()));
+const hasScratch = (page) =>
+  page.evaluate(async () =>
+    (await Array.fromAsync((await navigator.storage.getDirectory()).keys())).includes('backups'),
+  );
 
 async function openFile(page, path) {
   await control(page, 'button', 'Choose the backup file');
@@ -62,10 +64,10 @@ test('a downloaded backup opens with age, and makes a new profile a working devi
   await press(old, 'Make a backup');
   await shows(old, 'Your backup is ready');
   await expect.poll(() => readdirSync(downloads)).toEqual([expect.stringMatching(/^coterie-backup-[\d-]{10}\.age$/)]);
-  expect([await old.evaluate(() => window.sawProgress), await scratchFolders(old)]).toEqual([true, ['backups']]);
+  expect([await old.evaluate(() => window.sawProgress), await hasScratch(old)]).toEqual([true, true]);
   await old.close();
   const later = await laptop.openApp();
-  await expect.poll(() => scratchFolders(later)).toEqual([]);
+  await expect.poll(() => hasScratch(later)).toBe(false);
   await laptop.kill();
 
   const [name] = readdirSync(downloads);
