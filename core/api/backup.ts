@@ -1,5 +1,4 @@
 import * as v from 'valibot';
-import { countField, listField } from '../codec.ts';
 import { id, name, text } from './fields.ts';
 
 /** The largest record is a saved key of 5 MB. */
@@ -8,7 +7,8 @@ export const MAX_RECORD_BYTES = 8 * 1024 * 1024;
 export const PART_BYTES = 256 * 1024;
 const MAX_PART_RECORDS = PART_BYTES;
 
-const range = v.pipe(v.tuple([countField, countField]), v.readonly());
+const place = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+const range = v.pipe(v.tuple([place, place]), v.readonly());
 
 /** What is still to be written of a group, out of what it held when its turn came. */
 const remainder = v.object({
@@ -21,11 +21,14 @@ export type Remainder = v.InferOutput<typeof remainder>;
 /** The tab keeps the place, so any of these can be asked again of a new worker. Records are CBOR, in base64. */
 export const BACKUP_REQUESTS = {
   backupAccount: v.object({}),
-  backupKeys: v.object({ from: countField }),
+  backupKeys: v.object({ from: place }),
   backupGroup: v.object({ group: id }),
   backupEntries: v.object({ group: id, remainder }),
   /** `label` is what this browser is called in the list of devices. */
-  restoreRecords: v.object({ label: name, records: listField(text(MAX_RECORD_BYTES * 2), MAX_PART_RECORDS) }),
+  restoreRecords: v.object({
+    label: name,
+    records: v.pipe(v.array(text(MAX_RECORD_BYTES * 2)), v.maxLength(MAX_PART_RECORDS)),
+  }),
 } as const;
 
 export interface BackupValues {

@@ -16,6 +16,8 @@ export interface Steps {
   watch(chunks: AsyncIterable<Uint8Array>, onChunk?: () => void): AsyncGenerator<Uint8Array>;
 }
 
+export const loadEngine = (): Promise<typeof import('./engine.ts')> => import('./engine.ts');
+
 /** A hidden tab draws no frames. */
 const PAINT_WAIT_MS = 100;
 

@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { MAX_PASSPHRASE_LENGTH, MIN_PASSPHRASE_LENGTH } from '../../core/api/lock.ts';
 import type { AppView } from '../../core/api/views.ts';
-import { fetchBackup, newTally, type Tally } from '../../core/backup/transfer.ts';
+import type { Tally } from '../../core/backup/transfer.ts';
 import { inTab } from '../state/navigation.ts';
 import { faultSentence } from '../text/faults.ts';
 import { plural, t } from '../text/t.ts';
@@ -14,7 +14,7 @@ import { LinkRow } from '../ui/link-row.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { Page } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
-import { Job, type Steps } from './job.ts';
+import { Job, loadEngine, type Steps } from './job.ts';
 import { ContinueInTab, ProgressBar } from './parts.tsx';
 import { writeScratch } from './scratch.ts';
 
@@ -42,7 +42,7 @@ function fileName(now: Date): string {
 
 async function makeBackup(passphrase: string, steps: Steps): Promise<void> {
   await steps.begin(t('backupMaking'));
-  const { encrypt } = await import('./age-file.ts');
+  const { encrypt, fetchBackup, newTally } = await loadEngine();
   const tally = newTally();
   const advance = (): void => void (tally.written > 0 && steps.advance(tally.written / tally.total));
   const { file, remove } = await writeScratch(encrypt(steps.watch(fetchBackup(ask, tally), advance), passphrase));

@@ -5,7 +5,6 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { MAX_PASSPHRASE_LENGTH } from '../../core/api/lock.ts';
 import type { AppView } from '../../core/api/views.ts';
 import type { Summary } from '../../core/backup/check.ts';
-import { sendBackup } from '../../core/backup/transfer.ts';
 import { deviceLabel } from '../identity/device-label.ts';
 import { liveApp } from '../state/app.ts';
 import { inTab, redirect } from '../state/navigation.ts';
@@ -20,7 +19,7 @@ import { Notice, Placeholder } from '../ui/notice.tsx';
 import { Page } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
 import type { Plaintext } from './age-file.ts';
-import { Job, type Steps } from './job.ts';
+import { Job, loadEngine, type Steps } from './job.ts';
 import { ContinueInTab, ProgressBar } from './parts.tsx';
 
 /** A file that has passed the first reading. `begun`: some of it may have been restored. */
@@ -35,16 +34,14 @@ const opened = signal<Opened | null>(null);
 
 async function open(file: File, passphrase: string, steps: Steps): Promise<void> {
   await steps.begin(t('restoreChecking'));
-  const [{ unlock }, { checkBackup }] = await Promise.all([
-    import('./age-file.ts'),
-    import('../../core/backup/check.ts'),
-  ]);
+  const { unlock, checkBackup } = await loadEngine();
   const plaintext = await unlock(file, passphrase);
   opened.value = { plaintext, summary: await checkBackup(steps.watch(plaintext(steps.advance))), stage: 'checked' };
 }
 
 async function restore(backup: Opened, steps: Steps): Promise<void> {
   await steps.begin(t('restoring'));
+  const { sendBackup } = await loadEngine();
   opened.value = { ...backup, stage: 'begun' };
   await sendBackup(ask, steps.watch(backup.plaintext(steps.advance)), deviceLabel());
   await liveApp.refresh();

@@ -1,13 +1,14 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test } from 'vitest';
+import { encrypt } from '../../popup/backup/age-file.ts';
 import { closeBrowsers, startBrowser, TestBrowser } from '../support/browser.ts';
 import { ask, control, paste, press, textOf } from '../support/controls.ts';
 import { NodeMember, stopMembers } from '../support/node-member.ts';
 import { startRelay, temporaryDirectory } from '../support/relay-process.ts';
 import { giveName, join as joinGroup, readTexts, say } from '../support/steps.ts';
 import { age, needAge } from './age.ts';
-import { recordsIn } from './backups.ts';
+import { joined, recordsIn, streamed } from './backups.ts';
 
 const PASSPHRASE = 'kettle moss öboe lantern';
 
@@ -72,9 +73,11 @@ test('a downloaded backup opens with age, and makes a new profile a working devi
 
   const [name] = readdirSync(downloads);
   await age(downloads, `--decrypt -o plain ${name}`, PASSPHRASE);
-  const [account] = await recordsIn(readFileSync(join(downloads, 'plain')));
+  const plaintext = readFileSync(join(downloads, 'plain'));
+  const [account] = await recordsIn(plaintext);
   expect(account).toMatchObject({ kind: 'account', name: 'Ann' });
-  writeFileSync(join(downloads, 'cut.age'), readFileSync(join(downloads, name)).subarray(0, -1));
+  const quickToOpen = await joined(encrypt(streamed(plaintext), PASSPHRASE, 1));
+  writeFileSync(join(downloads, 'cut.age'), quickToOpen.subarray(0, -1));
 
   const desk = await new TestBrowser('chromium', laptop.extension).start();
   const page = await desk.openApp('#/backup/restore');

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
+import { unframe } from '../../core/backup/framing.ts';
 import { fetchBackup, newTally } from '../../core/backup/transfer.ts';
 import { replicaOf } from '../simulation/insider.ts';
 import { MINUTE, World } from '../simulation/world.ts';
 import { recover, savePhrase } from '../stories/devices.ts';
-import { askOf, backUp, joined, recordsIn, restore } from './backups.ts';
+import { askOf, backUp, joined, recordsIn, restore, streamed } from './backups.ts';
 
 const CONTACT = btoa('npub10xlxvlhemja6c4dqv22uapctqupfhlxm9h8z3k2e72q4k9hcz7vqpkge6d');
 const KEEP = { withMessages: false };
@@ -172,16 +173,20 @@ test('after a recovery, a restore brings all the history before the old devices 
   const { world, ann, bob, desk } = await setUp();
   const phrase = await savePhrase(ann);
   ann.goOffline();
-  await sayMuch(ann);
-  const [plaintext, texts] = [await backUp(ann), await ann.texts()];
+  await ann.say('only in the backup');
+  const plaintext = await backUp(ann);
   ann.kill();
   world.relay.wipe();
   desk.goOnline();
   await recover(desk, phrase, { anyway: true });
-  await restore(desk, plaintext, () => world.pass(MINUTE));
+  // A part may end after any record, and the relay may answer before the next.
+  for await (const record of unframe(streamed(plaintext))) {
+    await desk.ask('restoreRecords', { label: 'Desk', records: [Buffer.from(record).toString('base64')] });
+    await world.pass(MINUTE);
+  }
   await world.pass(5 * MINUTE);
-  expect([await desk.state(), (await desk.texts()).length]).toEqual(['member', texts.length]);
-  expect([(await bob.view()).members[0].recovered, (await bob.texts()).length]).toEqual([true, texts.length]);
+  expect([await desk.state(), await desk.texts()]).toEqual(['member', ['only in the backup']]);
+  expect([(await bob.view()).members[0].recovered, await bob.texts()]).toEqual([true, ['only in the backup']]);
 });
 
 test('a damaged group is reported and spoils no other, and one deleted half-way fails the backup', async () => {
