@@ -16,10 +16,11 @@ const SCRIPTS = [
   'background/openpgp-worker.ts',
   'content/main.ts',
   'content/frame/main.tsx',
-  'popup/main.tsx',
 ];
 /** Loaded with `import()`. */
 const MODULES = ['content/marks.ts'];
+/** Split, so that the popup opens without the code that few screens need. */
+const APP = 'popup/main.tsx';
 const PAGES = ['content/frame/badge.html', 'popup/index.html'];
 
 /** This library is under the LGPL, so it ships as published, in a file that a user can replace. */
@@ -73,13 +74,18 @@ export async function buildExtension({ target, relays, iceServers = [], folder }
     metafile: true,
     write: false,
   });
-  const [{ outputFiles, metafile }, modules] = await Promise.all([
+  const builds = await Promise.all([
     esbuild.build({ ...common, entryPoints: [...SCRIPTS, ...ONLY_FOR[target].scripts], format: 'iife' }),
     esbuild.build({ ...common, entryPoints: MODULES, format: 'esm' }),
+    esbuild.build({ ...common, entryPoints: [APP], format: 'esm', splitting: true, chunkNames: 'popup/[name]-[hash]' }),
   ]);
+  const metafile = {
+    inputs: Object.assign({}, ...builds.map((build) => build.metafile.inputs)),
+    outputs: Object.assign({}, ...builds.map((build) => build.metafile.outputs)),
+  };
 
   await rm(folder, { recursive: true, force: true });
-  for (const file of [...outputFiles, ...modules.outputFiles]) await put(file.path, file.contents);
+  for (const file of builds.flatMap(({ outputFiles }) => outputFiles)) await put(file.path, file.contents);
   for (const page of [...PAGES, ...ONLY_FOR[target].pages]) {
     await put(join(folder, page), await readFile(join(ROOT, page)));
   }

@@ -26,6 +26,9 @@ export interface Settings {
   scrubDue: boolean;
 }
 
+/** Other values to write in the same commit. */
+type Beside = [key: string, value: unknown][];
+
 const PREFIX = 'account/';
 
 /** The person who uses this browser. What it shows is always what is on disk. */
@@ -68,15 +71,14 @@ export class Account {
   }
 
   /** The keys are made along with the first name, without asking. */
-  update(changes: Partial<Settings>): Promise<void> {
+  update(changes: Partial<Settings>, also: Beside = []): Promise<void> {
     return this.queue.run(() => {
       const identity = this.identity ?? (changes.name ? createIdentity(this.random) : undefined);
-      return this.write(identity, changes, []);
+      return this.write(identity, changes, also);
     });
   }
 
-  /** `also` is written in the same commit. */
-  adopt(identity: Identity, changes: Partial<Settings>, also: [key: string, value: unknown][]): Promise<void> {
+  adopt(identity: Identity, changes: Partial<Settings>, also: Beside): Promise<void> {
     return this.queue.run(() => this.write(identity, changes, also));
   }
 
@@ -84,11 +86,7 @@ export class Account {
     return this.queue.run(() => this.write({ ...this.requireIdentity(), phrase: null }, { scrubDue: true }, []));
   }
 
-  private async write(
-    identity: Identity | undefined,
-    changes: Partial<Settings>,
-    also: [string, unknown][],
-  ): Promise<void> {
+  private async write(identity: Identity | undefined, changes: Partial<Settings>, also: Beside): Promise<void> {
     const shelf = new Shelf(this.store, PREFIX);
     const settings = { ...this.settings, ...changes };
     shelf.put('settings', settings);

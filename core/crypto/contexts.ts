@@ -40,7 +40,9 @@ export type Context =
   | 'mailbox-key'
   | 'relay-key'
   | 'signal'
-  | 'link-key';
+  | 'link-key'
+  | 'key-id'
+  | 'key-from-seed';
 
 const labels = new Map<Context, Uint8Array>();
 

@@ -1,7 +1,7 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { DeviceView } from '../api/identity.ts';
 import type { Settings } from '../client/account.ts';
-import type { Id } from '../codec.ts';
+import { encode, type Id } from '../codec.ts';
 import { Fault } from '../errors.ts';
 import { outrankedAt } from '../group/resuming.ts';
 import { type Identity, identityFromPhrase, recoverIdentity } from '../identity/identity.ts';
@@ -12,7 +12,7 @@ import { Pairing } from './pairing.ts';
 import { markOfKeys, PAIRING_SECRET_BYTES, type PairingCode } from './pairing-code.ts';
 import { findLedger, inherit } from './recovery.ts';
 import { type Household, Sharing } from './sharing.ts';
-import { DEVICE } from './topics.ts';
+import { DEVICE, NAME, RELAYS } from './topics.ts';
 
 /** How long a retiring device waits for a relay to take its farewell. */
 const FAREWELL_STEPS = 20;
@@ -79,9 +79,17 @@ export class Devices {
   /** Until the user has use for a ledger, none is kept, and no relay is contacted for it. */
   startSharing(label: string): Promise<void> {
     return this.queue.run(async () => {
-      this.home.account.requireIdentity();
-      if (!this.home.account.settings.device) await this.home.account.update({ device: this.newDevice(label) });
-      if (!this.sharing) await this.restartSharing();
+      const { account } = this.home;
+      account.requireIdentity();
+      if (account.settings.device) return;
+      const { name, relays } = account.settings;
+      const now = Math.max(0, Math.floor(this.home.host.clock.now()));
+      const lines: Line[] = [
+        [NAME, now, encode(name)],
+        [RELAYS, now, encode(relays)],
+      ];
+      await account.update({ device: this.newDevice(label) }, [[ledgerKey('facts'), lines]]);
+      await this.restartSharing();
     });
   }
 
@@ -129,9 +137,8 @@ export class Devices {
       const lead = identity.record.generation - (held?.record.generation ?? 0);
       if (same && (lead < 0 || (lead === 0 && recovery(held) === recovery(identity)))) return;
       await this.sharing?.stop();
-      const name = same ? account.settings.name : '';
       const scrubDue = account.settings.scrubDue || (same && held.phrase !== null && identity.phrase === null);
-      const settings = { name, device: this.newDevice(label), homeRelays: [...relays], takenSeats: {}, scrubDue };
+      const settings = { device: this.newDevice(label), homeRelays: [...relays], takenSeats: {}, scrubDue };
       try {
         await account.adopt(identity, settings, [
           [ledgerKey('facts'), lines],

@@ -156,10 +156,8 @@ export class Sharing {
     if (device && !facts.line(DEVICE + device.id)) {
       await facts.set(DEVICE + device.id, { label: device.label, since: device.since, retired: false });
     }
-    if (name && !facts.line(NAME)) await facts.set(NAME, name);
-    if (relays && !facts.line(RELAYS)) await facts.set(RELAYS, relays);
     const sharedName = valueIn(nameSchema, facts.line(NAME)) ?? name;
-    const sharedRelays = valueIn(relaysSchema, facts.line(RELAYS)) ?? null;
+    const sharedRelays = facts.line(RELAYS) ? (valueIn(relaysSchema, facts.line(RELAYS)) ?? null) : relays;
     if (sharedName !== name || sharedRelays?.join() !== relays?.join()) {
       await account.update({ name: sharedName, relays: sharedRelays });
       this.home.notify(null);

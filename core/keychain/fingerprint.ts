@@ -1,13 +1,13 @@
 import { sha256 } from '@noble/hashes/sha2.js';
-import { bytesToHex, concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
 import { base64nopad } from '@scure/base';
 import { encode } from '../codec.ts';
+import { hash } from '../crypto/hash.ts';
 import { writeSpki } from './der-write.ts';
 import type { Key } from './key.ts';
 import { writeNpub } from './one-line-keys.ts';
 import { sshKeyType, sshPublicKeyBlob } from './ssh-wire.ts';
 
-const ID_LABEL = utf8ToBytes('coterie/1/key-id\0');
 const SAFETY_DIGITS = 40;
 
 /** What makes a key the key that it is, whatever its file, name or private half. */
@@ -34,7 +34,7 @@ function essence(key: Key): unknown[] {
 }
 
 /** A hash of the public half, in 64 hex digits. */
-export const keyId = (key: Key): string => bytesToHex(sha256(concatBytes(ID_LABEL, encode(essence(key)))));
+export const keyId = (key: Key): string => bytesToHex(hash('key-id', encode(essence(key))));
 
 export const sameKey = (a: Key, b: Key): boolean => keyId(a) === keyId(b);
 

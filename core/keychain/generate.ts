@@ -2,6 +2,7 @@ import { mapHashToField } from '@noble/curves/abstract/modular.js';
 import { hkdf } from '@noble/hashes/hkdf.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { utf8ToBytes } from '@noble/hashes/utils.js';
+import { labelled } from '../crypto/contexts.ts';
 import type { Random } from '../ports.ts';
 import { type Curve, curveBytes, isEdwards } from './curve-names.ts';
 import { pointsOf } from './curves.ts';
@@ -25,7 +26,7 @@ function* seedStream(seed: string): Generator<number, never> {
  */
 export function keyFromSeed(curve: Curve, seed: string): EcKey | EdwardsKey {
   if (isEdwards(curve)) {
-    const info = utf8ToBytes(`coterie/1/key-from-seed\0${curve}`);
+    const info = labelled('key-from-seed', utf8ToBytes(curve));
     return edwardsKey(curve, { secret: hkdf(sha256, utf8ToBytes(seed), undefined, info, curveBytes(curve)) });
   }
   const { ORDER, BITS } = pointsOf(curve).Fn;

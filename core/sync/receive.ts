@@ -21,17 +21,22 @@ export interface Arrival extends Delivery {
 /** Anyone who knows the group's id can write to the mailboxes of seals. */
 const belongs = ({ roster }: Entry, { role }: Source): boolean => role === 'content' || (roster && role !== 'seals');
 
+const publicKeys = new WeakMap<Uint8Array, Uint8Array>();
+
+function holderOf(sealingSecret: Uint8Array): { sealingKey: Uint8Array; sealingSecret: Uint8Array } {
+  const sealingKey = publicKeys.get(sealingSecret) ?? sealingPublicKey(sealingSecret);
+  publicKeys.set(sealingSecret, sealingKey);
+  return { sealingKey, sealingSecret };
+}
+
 function takeSeals(replica: Replica, seals: readonly Seal[]): void {
   const { group, state, env, keyring } = replica;
   const { record, sealingSecret: current, earlierSealingSecrets } = env.identity;
   const holders = [
     { sealingKey: record.sealingKey, sealingSecret: current },
     ...(state.joining ? [inviteKeys(state.joining.secret)] : []),
-    // Until the group knows of a recovery, it seals to the keys from before.
-    ...(state.resuming ? earlierSealingSecrets : []).map((sealingSecret) => ({
-      sealingKey: sealingPublicKey(sealingSecret),
-      sealingSecret,
-    })),
+    // Whoever has not heard of a recovery seals to the keys from before.
+    ...earlierSealingSecrets.map(holderOf),
   ];
   let learned = false;
   for (const { sealingKey, sealingSecret } of holders) {

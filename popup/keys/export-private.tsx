@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { KeyView } from '../../core/api/keychain.ts';
 import { type KeyFormat, takesPassphrase } from '../../core/keychain/format-names.ts';
 import { MAX_PASSPHRASE_LENGTH } from '../../core/keychain/limits.ts';
@@ -25,9 +25,6 @@ export function ExportPrivate({ view, format, save, onClose }: Props): JSX.Eleme
   const differs = passphrase !== '' && passphrase !== repeat;
   const secret = { secret: true, maxLength: MAX_PASSPHRASE_LENGTH };
   const otherFormat = view.formats.private.some(takesPassphrase) ? ` ${t('keysOtherFormat')}` : '';
-
-  // The dialog gives the focus only to a field whose text shows.
-  useEffect(() => document.querySelector<HTMLElement>('dialog input[type=password]')?.focus(), []);
 
   function submit(): void {
     setTried(true);

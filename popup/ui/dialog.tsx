@@ -37,7 +37,7 @@ export function Dialog({ title, onClose, children }: DialogProps): JSX.Element {
     }
     open.push(dialog);
     dialog.showModal();
-    dialog.querySelector<HTMLElement>('.dialog-body :is(input[type=text], textarea)')?.focus();
+    dialog.querySelector<HTMLElement>('.dialog-body :is(input[type=text], input[type=password], textarea)')?.focus();
     dialog.addEventListener('pointerdown', onPointerDown);
     // On the document, because the focus leaves the dialog when the focused control is removed.
     document.addEventListener('keydown', onKeyDown);
