@@ -26,11 +26,19 @@ export interface Posting {
  * A roster entry goes under the keys that were the latest when it was written, where those who were
  * members then will look, the one whom it removes included. An epoch entry goes under its own key too.
  */
+function homesOf(node: Node): EpochNode[] {
+  const homes = new Set(isKind(node, 'found', 'epoch') ? [node, ...node.epochs] : node.epochs);
+  // If the seals of a leaver's own key are lost, nobody is left to make them again.
+  for (const home of isKind(node, 'leave') ? homes : []) {
+    if (home.seat === node.seat) for (const earlier of home.epochs) homes.add(earlier);
+  }
+  return [...homes];
+}
+
 export function postingsOf(replica: Replica, mailboxes: Mailboxes): Posting[] {
   const post = (node: Node, mailbox: Mailbox): Posting => ({ key: postingKey(mailbox, node.id), node, mailbox });
   const postings = replica.graph.nodes.flatMap((node) => {
-    const homes: readonly EpochNode[] = isKind(node, 'found', 'epoch') ? [node, ...node.epochs] : node.epochs;
-    const keys = homes.flatMap((epoch) => replica.keyring.of(epoch) ?? []);
+    const keys = homesOf(node).flatMap((epoch) => replica.keyring.of(epoch) ?? []);
     // Under a key that nobody has, it would keep every newcomer from reading what follows it.
     const fallback = keys.length === 0 && leadsTo(node, replica.frontier) && replica.sendingKey;
     return (fallback ? [fallback] : keys).map((key) => post(node, mailboxes.roster(key)));
