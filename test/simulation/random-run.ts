@@ -163,11 +163,15 @@ class Run {
   }
 
   async knowsCodeAfter(person, removal, member) {
-    const replica = await replicaOf(member);
-    return this.knownCodes.get(person).some((code) => {
-      const invite = findInvite(replica, readInviteCode(code).mark);
-      return invite && precedes(replica.graph.get(removal.id), invite);
-    });
+    // The inviter may have been removed before the member heard of the invite.
+    const replicas = [await replicaOf(member), await replicaOf(person)];
+    const isExit = ({ id, act, seat }) => id === removal.id || (act.kind === 'leave' && seat === removal.act.seat);
+    return replicas.some((replica) =>
+      this.knownCodes.get(person).some((code) => {
+        const invite = findInvite(replica, readInviteCode(code).mark);
+        return invite && replica.graph.nodes.some((node) => isExit(node) && precedes(node, invite));
+      }),
+    );
   }
 }
 
