@@ -28,7 +28,13 @@ function plainField(field: Plain): Field {
       if (!field.isConnected || field.value !== value || tooLong) return false;
       field.focus();
       field.setSelectionRange(from, to);
-      if (focused() === field) type(text);
+      if (focused() !== field || !type(text)) {
+        // Firefox types only in the window that has the focus.
+        field.setRangeText(text, from, to, 'end');
+        field.dispatchEvent(
+          new InputEvent('input', { bubbles: true, composed: true, inputType: 'insertText', data: text }),
+        );
+      }
       return field.value !== value;
     },
   };

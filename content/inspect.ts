@@ -10,6 +10,7 @@ const UNSEEN = /[\u200b\u2060-\u2064\ufeff\u{e0000}-\u{e0060}]/u;
 const EMOJI = /^(?:[^\p{L}\p{N}]+|[\d#*]\ufe0f?\u20e3|:[\w+-]+:|[:;8]-?[\w)(])$/u;
 const CLEAR = /^rgba\(.*, 0(?:\.[01]\d*)?\)$/;
 const LEGIBLE_PX = 5;
+const FAR_PX = 60;
 
 export interface Inspection {
   warnings: PageWarning[];
@@ -33,10 +34,12 @@ function isIllegible(element: Element): boolean {
   );
 }
 
-/** For an element that holds only part of the block. Reads no geometry, which would force a layout. */
+/** For an element that holds only part of the block. */
 function isTakenOut(style: CSSStyleDeclaration): boolean {
   const clipped = style.clipPath !== 'none' || (style.display === 'inline-block' && style.overflow !== 'visible');
-  const moved = /absolute|fixed/.test(style.position) || Number.parseFloat(style.textIndent) < -99;
+  const far = (length: string): boolean => Math.abs(Number.parseFloat(length)) > FAR_PX;
+  const shifted = style.position === 'relative' && (far(style.left) || far(style.top));
+  const moved = shifted || /absolute|fixed/.test(style.position) || far(style.textIndent);
   return clipped || moved || style.transform !== 'none' || style.contentVisibility === 'hidden';
 }
 
@@ -61,8 +64,10 @@ export function* inspect(range: Range, signed: string, lines: number): Job<Inspe
   }
 
   function lookAtGenerated(element: Element, side: string): void {
+    // Firefox draws a broken image's own `alt` this way.
+    if (element.localName === 'img') return;
     const { content } = getComputedStyle(element, side);
-    if (/^(?:"\s*\d+\s*"|counter\(.*\)|attr\(data-line.*\))$/.test(content)) numbered++;
+    if (side === '::before' && /^(?:"\s*\d+\s*"|counter\(.*\)|attr\(data-line.*\))$/.test(content)) numbered++;
     else warn('generated', !/^(?:none|normal|"[\s\u200b]*"|"\\a ?"|)$/.test(content));
   }
 

@@ -71,7 +71,8 @@ export class Marks {
           (edge) => mark.range[edge] === range[edge],
         ),
       );
-      if (same) stale.delete(same);
+      // A block that was one too many gets its turn when another has gone.
+      if (same && (same.sighting.kind !== 'too-many' || this.#signedCount() > MAX_BLOCKS)) stale.delete(same);
       else fresh.push([block, range]);
       yield;
     }
@@ -81,9 +82,13 @@ export class Marks {
     return MAY_HOLD_BLOCK.test(page.text);
   }
 
+  #signedCount(): number {
+    return [...this.all].filter(({ sighting }) => sighting.kind !== 'key').length;
+  }
+
   *#add(block: FoundBlock, range: Range, found: string): Job {
     const isKey = block.format === 'public-key';
-    const others = [...this.all].filter(({ sighting }) => sighting.kind !== 'key').length;
+    const others = this.#signedCount();
     const tooLarge = found.length > MAX_BLOCK_LENGTH;
     if (range.collapsed || (isKey ? tooLarge : others > MAX_BLOCKS)) return;
     const kind = isKey ? 'key' : others === MAX_BLOCKS ? 'too-many' : tooLarge ? 'too-large' : 'signed';

@@ -4,8 +4,9 @@ import { ROOT } from '../../scripts/project.js';
 import type { Benchmark } from './benchmark.ts';
 import { largeGroup } from './large-group.ts';
 import { openLongHistory } from './open-long-history.ts';
+import { pageCost } from './page-cost.ts';
 
-const BENCHMARKS: Benchmark[] = [openLongHistory, ...largeGroup];
+const BENCHMARKS: Benchmark[] = [openLongHistory, ...largeGroup, ...pageCost];
 
 function table(rows: readonly string[][]): string {
   const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));

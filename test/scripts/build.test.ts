@@ -19,14 +19,14 @@ describe.each(TARGETS)('the build for %s', (target) => {
     metafile = await buildExtension({ target, relays: ['ws://127.0.0.1:4817'], folder });
   });
 
-  test('asks for few permissions, and for no host', () => {
+  test('asks for few permissions, and for no host beyond its content script', () => {
     const manifest = JSON.parse(read('manifest.json'));
     expect(manifest.version).toBe(version);
     expect(Object.keys(manifest).filter((key) => key.includes('permissions'))).toEqual(['permissions']);
     expect(manifest.permissions).toEqual(
       {
-        chromium: ['alarms', 'offscreen', 'storage', 'unlimitedStorage'],
-        firefox: ['alarms', 'storage', 'unlimitedStorage'],
+        chromium: ['alarms', 'contextMenus', 'offscreen', 'storage', 'unlimitedStorage'],
+        firefox: ['alarms', 'contextMenus', 'storage', 'unlimitedStorage'],
       }[target],
     );
   });
@@ -37,6 +37,18 @@ describe.each(TARGETS)('the build for %s', (target) => {
     expect(inManifest).toContain('background/main.js');
     expect(named.filter((path) => !existsSync(join(folder, path)))).toEqual([]);
     expect(existsSync(join(folder, 'stale.js'))).toBe(false);
+  });
+
+  test('puts at most 15 KB into every page, and opens only the badge and its maker to pages', () => {
+    const manifest = JSON.parse(read('manifest.json'));
+    const scripts: string[] = manifest.content_scripts.flatMap(({ js }) => js);
+    expect(scripts).toEqual(['content/main.js']);
+    expect(Buffer.byteLength(read(scripts[0]))).toBeLessThanOrEqual(15_000);
+    expect(manifest.web_accessible_resources.flatMap(({ resources }) => resources)).toEqual([
+      'content/marks.js',
+      'content/frame/badge.html',
+    ]);
+    expect(manifest).not.toHaveProperty('externally_connectable');
   });
 
   test('has Yjs in the Worker alone', () => {
