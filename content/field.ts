@@ -29,7 +29,7 @@ function plainField(field: Plain): Field {
       field.focus();
       field.setSelectionRange(from, to);
       if (focused() !== field || !type(text)) {
-        // Firefox types only in the window that has the focus.
+        // A browser may refuse to type, and a page may move the focus.
         field.setRangeText(text, from, to, 'end');
         field.dispatchEvent(
           new InputEvent('input', { bubbles: true, composed: true, inputType: 'insertText', data: text }),

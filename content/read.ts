@@ -1,7 +1,9 @@
 import type { Doubt } from '../core/api/page.ts';
 import { isBlock, isElement, isLeftAlone, keepsLines, walk } from './dom.ts';
 import { isLineNumber, shortenedAddress } from './markup.ts';
+import { SKIM_AFTER, skim } from './skim.ts';
 import type { Job } from './slices.ts';
+import { TextBuilder } from './text-builder.ts';
 
 /** From `at` on, the text comes from `node`, starting at `offset` in it. */
 export interface Piece {
@@ -23,7 +25,7 @@ export interface PageText {
 export function* read(scope: Node | Range, assumed: readonly Doubt[] = []): Job<PageText> {
   const pieces: Piece[] = [];
   const doubts = new Set<Doubt>();
-  let text = '';
+  const text = new TextBuilder();
   /** How many line ends the text ends with, and how many must come before anything more. */
   let ends = 2;
   let owedEnds = 0;
@@ -38,10 +40,10 @@ export function* read(scope: Node | Range, assumed: readonly Doubt[] = []): Job<
 
   function write(data: string, node?: Node, offset = 0, exact = false): void {
     if (!data) return;
-    for (; ends < owedEnds; ends++) text += '\n';
-    if (!ends && data !== '\n') text += owedSpace;
+    for (; ends < owedEnds; ends++) text.add('\n');
+    if (!ends && data !== '\n') text.add(owedSpace);
     if (node) pieces.push({ at: text.length, node, offset, exact });
-    text += data;
+    text.add(data);
     ends = data === '\n' ? ends + 1 : data.endsWith('\n\n') ? 2 : Number(data.endsWith('\n'));
     owedEnds = 0;
     owedSpace = '';
@@ -61,6 +63,12 @@ export function* read(scope: Node | Range, assumed: readonly Doubt[] = []): Job<
     const name = node.localName;
     if (atLineStart() && isLineNumber(node, style)) return false;
     edge(node, style);
+    // A range is a block, and is always read in full.
+    const whole = 'nodeType' in scope && pieces.length > SKIM_AFTER && isBlock(style) && skim(node);
+    if (whole) {
+      write(whole, node);
+      return false;
+    }
     if (name === 'br') write('\n');
     if (name === 'img') write((node as HTMLImageElement).alt, node);
     const address = name === 'a' && shortenedAddress(node as HTMLAnchorElement);
@@ -105,5 +113,5 @@ export function* read(scope: Node | Range, assumed: readonly Doubt[] = []): Job<
       owe(data.slice(last));
     },
   });
-  return { text, pieces, doubts };
+  return { text: text.join(), pieces, doubts };
 }

@@ -3,6 +3,7 @@ import { MAY_HOLD_BLOCK } from '../core/signed/find.ts';
 import { isElement, isLeftAlone, walk } from './dom.ts';
 import type { Mark } from './mark.ts';
 import type { MarkEvents, Marks } from './marks.ts';
+import { SKIM_AFTER, skim } from './skim.ts';
 import { type Job, run } from './slices.ts';
 
 const CHANGES = { childList: true, characterData: true, subtree: true };
@@ -81,14 +82,18 @@ export function startScanner(events: Omit<MarkEvents, 'unobserved'>, isOrphan: (
   }
 
   function* glance(scope: Node, queue: Set<Node>): Job<boolean> {
-    let [resembles, tail] = [false, ''];
+    let [resembles, tail, seen] = [false, '', 0];
     if (scope.parentElement && isLeftAlone(scope.parentElement)) return false;
     yield* walk(scope, {
       enter(node: Node): boolean {
         if (!isElement(node)) return true;
-        lookForShadow(node, queue);
-        if (node.localName.includes('-') && !node.matches(':defined')) undefinedElements.set(node, UPGRADE_PASSES);
-        return !isLeftAlone(node);
+        const skimmed = ++seen > SKIM_AFTER && skim(node) !== undefined;
+        for (const element of skimmed ? [node, ...node.querySelectorAll<HTMLElement>('*')] : [node]) {
+          lookForShadow(element, queue);
+          const awaited = element.localName.includes('-') && !element.matches(':defined');
+          if (awaited) undefinedElements.set(element, UPGRADE_PASSES);
+        }
+        return !skimmed && !isLeftAlone(node);
       },
       text(_: Text, __: number, data: string): void {
         // Highlighting may split a word between nodes.

@@ -124,6 +124,15 @@ export function findingTests(scene: Scene): void {
     await expect.poll(() => reader.toolbarTitle()).toContain('saved: 1. Not matching: 1.');
   });
 
+  test('text verifies at the end of a page so large that it is skimmed', async () => {
+    const { reader, site, notice, forged } = scene;
+    const lay = LAYOUTS['a div a line, in a quoted reply'];
+    await reader.visit(
+      site.serve(`<div hidden>${'<p><b>A</b> post</p>'.repeat(11_000)}</div>${lay(notice)}${lay(forged)}`),
+    );
+    await expect.poll(() => reader.badges()).toEqual(TWINS);
+  });
+
   test('a block over 1 MB, and blocks past the 200th, are refused', async () => {
     const { reader, site, notice } = scene;
     const swollen = (lines: number) => notice.replace('That', `${'a line of the text\n'.repeat(lines)}That`);
