@@ -61,19 +61,11 @@ async function search(connection: Connection, phrase: Uint8Array, known: number)
 }
 
 async function searchRelay(pool: RelayPool, url: string, phrase: Uint8Array, known: number): Promise<Reading[][]> {
-  let changed = (): void => undefined;
-  const settled = new Promise<void>((resolve) => {
-    changed = resolve;
-  });
-  const connection = pool.acquire(url, changed);
   try {
-    if (connection.state === 'connecting') await settled;
-    return [await search(connection, phrase, known)];
+    return [await pool.visit(url, (connection) => search(connection, phrase, known))];
   } catch (error) {
     if (error instanceof RelayError) return [];
     throw error;
-  } finally {
-    pool.release(connection, changed);
   }
 }
 

@@ -24,6 +24,21 @@ export class RelayPool {
     connection.close();
   }
 
+  /** Uses a relay's connection for one task, which starts once the relay has answered or failed to. */
+  async visit<T>(url: string, task: (connection: Connection) => Promise<T>): Promise<T> {
+    let changed = (): void => undefined;
+    const settled = new Promise<void>((resolve) => {
+      changed = resolve;
+    });
+    const connection = this.acquire(url, changed);
+    try {
+      if (connection.state === 'connecting') await settled;
+      return await task(connection);
+    } finally {
+      this.release(connection, changed);
+    }
+  }
+
   wake(): void {
     for (const connection of this.connections.values()) connection.wake();
   }

@@ -3,7 +3,7 @@ import { base64 } from '@scure/base';
 import type { RelayHealth } from '../api/views.ts';
 import type { Host } from '../ports.ts';
 import { SECOND } from '../scheduling.ts';
-import type { Connection } from './connection.ts';
+import type { Connection, Outgoing } from './connection.ts';
 import { eventPublicKey, type NostrEvent, STORED_KIND } from './event.ts';
 import { RelayError } from './frames.ts';
 import { tagOf } from './live-tags.ts';
@@ -33,27 +33,16 @@ export async function readBack(connection: Connection, { clock }: Host, event: N
 
 /** Writes an event of random bytes under a throwaway key, and reads it back. */
 export async function checkRelay(pool: RelayPool, host: Host, url: string): Promise<RelayHealth> {
-  let changed = (): void => undefined;
-  const settled = new Promise<void>((resolve) => {
-    changed = resolve;
-  });
-  const connection = pool.acquire(url, changed);
+  const secret = host.random(32);
+  const fields = { pubkey: eventPublicKey(secret), kind: STORED_KIND, tags: [['y', bytesToHex(host.random(32))]] };
+  const content = base64.encode(host.random(552));
+  const outgoing: Outgoing = { secret, build: (created_at) => ({ ...fields, created_at, content }) };
   try {
-    if (connection.state === 'connecting') await settled;
-    const secret = host.random(32);
-    const fields = { pubkey: eventPublicKey(secret), kind: STORED_KIND, tags: [['y', bytesToHex(host.random(32))]] };
-    const content = base64.encode(host.random(552));
-    await readBack(
-      connection,
-      host,
-      await connection.publish({ secret, build: (created_at) => ({ ...fields, created_at, content }) }),
-    );
+    await pool.visit(url, async (connection) => readBack(connection, host, await connection.publish(outgoing)));
     return { url, state: 'working', detail: '' };
   } catch (error) {
     if (!(error instanceof RelayError)) throw error;
     const state = error.trouble === 'down' ? 'unreachable' : error.trouble;
     return { url, state, detail: error.detail };
-  } finally {
-    pool.release(connection, changed);
   }
 }
