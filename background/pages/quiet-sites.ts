@@ -29,8 +29,8 @@ export function setBadges(site: string, wanted: boolean): Promise<void> {
     const list = await load();
     const tag = tagOf(list.salt, site);
     const tags = [...list.tags.filter((other) => other !== tag), ...(wanted ? [] : [tag])];
-    await (tags.length > 0 ? browser.storage.local.set({ [SLOT]: { ...list, tags } }) : forgetQuietSites());
+    await (tags.length > 0
+      ? browser.storage.local.set({ [SLOT]: { ...list, tags } })
+      : browser.storage.local.remove(SLOT));
   });
 }
-
-export const forgetQuietSites = (): Promise<void> => browser.storage.local.remove(SLOT);

@@ -32,6 +32,8 @@ function connect(): void {
   port = browser.runtime.connect({ name: BADGE_PORT });
   port.onMessage.addListener((check) => show(check as Check));
   port.onDisconnect.addListener(() => {
+    // Unless it is read, the browser logs that nobody answered during an update.
+    void browser.runtime?.lastError;
     port = undefined;
     // Connecting wakes the worker, which a tab that nobody sees has no cause to do.
     setTimeout(() => document.hidden || connect(), RECONNECT_MS);

@@ -41,6 +41,7 @@ export function usePage(tab: number, block: string | null): LivePage {
       port.current = browser.runtime.connect({ name: PAGE_PORT });
       port.current.onMessage.addListener((next) => setView(next as PageView));
       port.current.onDisconnect.addListener(() => {
+        void browser.runtime.lastError;
         port.current = null;
         timer = setTimeout(connect, RECONNECT_MS);
       });

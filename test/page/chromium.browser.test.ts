@@ -59,7 +59,7 @@ trustingTests(scene);
 test('a script that an update has orphaned takes its badges away', async () => {
   const { reader, site, notice } = scene;
   await reader.visit(site.serve(pre(notice)));
-  await expect.poll(() => reader.countBadges()).toBe(1);
+  await expect.poll(() => reader.badges()).toEqual(['good: Signed by Ada']);
   await reader.app.close();
   await reader.browser.driver.installExtension(reader.browser.extension);
   await expect.poll(async () => [await reader.countBadges(), await reader.tinted()]).toEqual([0, []]);

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { BADGE_PAGE } from '../../core/api/page.ts';
 import { bitcoinBlock, bitcoinKey, nostrNote } from '../signed/tools.ts';
-import { ask, control, fill, press, textOf } from '../support/controls.ts';
+import { ask, control, fill, paste, press, textOf } from '../support/controls.ts';
+import { readBadge } from './badge-frames.ts';
 import type { Scene } from './scene.ts';
 import { pre } from './site.ts';
 
@@ -112,9 +113,15 @@ export function trustingTests(scene: Scene): void {
     const passphrase = 'a long enough passphrase';
     await reader.visit(site.serve(pre(notice)));
     expect(await ask(reader.app, 'setPassphrase', { passphrase })).toMatchObject({ ok: true });
-    await ask(reader.app, 'lock', {});
-    await expect.poll(() => reader.badges()).toEqual(['neutral: Unlock Coterie to check']);
-    await ask(reader.app, 'unlock', { passphrase });
     await expect.poll(() => reader.badges()).toEqual([GREEN]);
+    const [frame] = await reader.badgeFrames();
+    // The app's tab reloads at the lock, perhaps before it could answer the driver.
+    await reader.app.evaluate("void setTimeout(() => chrome.runtime.sendMessage({ name: 'lock', params: {} }))");
+    await expect.poll(() => readBadge(frame)).toBe('neutral: Unlock Coterie to check');
+    const app = await reader.browser.openApp();
+    await paste(app, 'Passphrase', passphrase);
+    await press(app, 'Unlock');
+    await expect.poll(() => readBadge(frame)).toBe(GREEN);
+    await app.close();
   });
 }

@@ -28,6 +28,8 @@ test.each([
   ['background/a.ts', "import '../popup/main.tsx';", 'The background imports only the core'],
   ['background/a.ts', "import 'yjs';", 'runs only in the node worker'],
   ['popup/views/a.tsx', "import '../../background/store.ts';", 'The popup imports only the core'],
+  ['content/a.ts', "import 'webextension-polyfill';", 'runs in every page'],
+  ['content/frame/a.ts', "import '../../popup/worker/connection.ts';", 'none of its requests'],
   ['relay/a.ts', "import '../cli/main.ts';", 'The relay imports only the core'],
   ['cli/a.ts', "import '../test/support/browser.ts';", 'The command imports only the core and the relay'],
   ['relay/a.ts', 'export type Loose = any;', 'noExplicitAny'],
