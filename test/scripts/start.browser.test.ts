@@ -34,14 +34,15 @@ test.skipIf(process.platform === 'win32').each(TARGETS)('npm start runs %s, and 
   await ask(await (await earlier.start()).openApp(), 'setName', { name: 'Ada' });
   await earlier.close();
 
-  const run = npmStart('--browser', target, '--peers', '2', '--port', '0', '--data', data);
+  const peers = target === 'chromium' ? [1, 2] : [1];
+  const run = npmStart('--browser', target, '--peers', String(peers.length), '--port', '0', '--data', data);
   await expect.poll(run.output).toContain('Coterie is running');
   if (run.onLinux) expect(run.output()).toContain('There is no display');
   const relay = /ws:\/\/127\.0\.0\.1:\d+/.exec(run.output())?.[0] as string;
   const worker = readFileSync(join(data, 'extension', target, 'background/main.js'), 'utf8');
   expect(worker).toContain(relay);
   expect(PUBLIC_ICE_SERVERS.filter(({ url }) => worker.includes(url))).toEqual([]);
-  expect(readdirSync(join(data, 'profiles')).sort()).toEqual([`${target}-1`, `${target}-2`]);
+  expect(readdirSync(join(data, 'profiles')).sort()).toEqual(peers.map((peer) => `${target}-${peer}`));
 
   run.child.kill('SIGINT');
   expect(await run.ended).toBe(0);

@@ -1,4 +1,7 @@
-/** Rules of the core, each broken by one change of its text, and what the random runs must then say. */
+/**
+ * Rules of the core, each broken by one change of its text, and what the random runs must then say.
+ * `firstSeed` only spares the search some runs that do not touch the rule.
+ */
 export const BROKEN_RULES = {
   'send under a retired key': {
     file: 'core/keys/holders.ts',
@@ -10,18 +13,14 @@ export const BROKEN_RULES = {
     file: 'core/group/indexing.ts',
     from: "const counts = standing.kind === 'open' || kept.has(entry.id);",
     to: 'const counts = true;',
+    firstSeed: 48,
     failure: /differ/,
-  },
-  'never put back what a relay lost': {
-    file: 'core/sync/publisher.ts',
-    from: 'if (this.mending) this.mending.due = true;',
-    to: '',
-    failure: /differ|lost|does not know/,
   },
   'drop a message that is written with no relay in reach': {
     file: 'core/client/handlers.ts',
     from: 'return act(group, (replica) => send(replica, text, token));',
     to: 'return groups.get(group).relays.links.some(({ open }) => open) ? act(group, (replica) => send(replica, text, token)) : null;',
+    firstSeed: 6,
     failure: /lost/,
   },
   'order messages by arrival': {

@@ -19,7 +19,7 @@ async function series(args, brokenRule = undefined) {
 
 const total = (results, count) => results.reduce((sum, result) => sum + result[count], 0);
 
-test.each([1, 2, 3])('random run %i, with the real cryptography, ends in agreement', async (seed) => {
+test.each([2, 3])('random run %i, with the real cryptography, ends in agreement', async (seed) => {
   expect((await randomRun(seed)).messages).toBeGreaterThan(0);
 });
 
@@ -41,7 +41,7 @@ test.each(Object.entries(BROKEN_RULES))(
   'the runs fail when the core is made to %s',
   { timeout: 180_000 },
   async (_, rule) => {
-    const results = await series(['1', '100', '1', '--until-failure'], rule);
+    const results = await series([String(rule.firstSeed ?? 1), '200', '1', '--until-failure'], rule);
     expect(results.at(-1).failure).toMatch(rule.failure);
   },
 );

@@ -9,6 +9,10 @@ const FIRST = [
   'browser/links/backlog.',
   'browser/links/direct.',
   'popup/screens.',
+  'page/chromium.',
+  'page/firefox.',
+  'scripts/start.',
+  'extension/background.',
 ];
 
 function rank({ moduleId }: TestSpecification): number {

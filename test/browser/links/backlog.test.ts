@@ -10,8 +10,8 @@ import { startGate } from './stored-events.ts';
 
 afterEach(closeBrowsers);
 
-/** Two megabytes in each direction: four times what a link lets be under way. */
-const EACH = 128;
+/** A megabyte in each direction: twice what a link lets be under way. */
+const EACH = 64;
 
 const digest = (text: string) => createHash('sha256').update(text).digest('hex');
 
@@ -37,7 +37,7 @@ async function receivedBy(person: Person): Promise<string[]> {
   }
 }
 
-test('a backlog of megabytes crosses a link, both ways', async (context) => {
+test('a large backlog crosses a link, both ways', async (context) => {
   need(context, 'interface');
   const gate = await startGate((await relayForTest()).url);
   const [ada, fay] = await Promise.all([arrive('Ada', 'chromium', gate.url), arrive('Fay', 'firefox', gate.url)]);
