@@ -1,4 +1,5 @@
 import type { HeaderPlace } from './disk.ts';
+import { inBoth } from './header-copies.ts';
 import { type OpenStore, openStore } from './store.ts';
 
 /**
@@ -52,22 +53,23 @@ async function fileNames(): Promise<string[]> {
 /** A write that was cut short leaves its swap file, `NAME.crswap` or `NAME.1.crswap`. */
 const ownerOf = (file: string): string => file.split('.')[0] as string;
 
-export const headerFiles: HeaderPlace = {
-  names: async () => [...(await fileNames()).map(ownerOf), ...(await buckets().keys())],
-  async read(name: string): Promise<Uint8Array | undefined> {
-    const inFile = await readFile(name).catch(unlessAbsent);
-    if (inFile || !(await buckets().keys()).includes(name)) return inFile;
-    const [spare] = await withSpare(name, (store) => store.get([SPARE]));
-    // With no room to mend the file, the profile still opens, and the next start tries again.
-    if (spare) await writeFile(name, spare).catch(() => {});
-    return spare;
-  },
-  async write(name: string, header: Uint8Array): Promise<void> {
-    await withSpare(name, (store) => store.commit(new Map([[SPARE, header]])));
-    await writeFile(name, header);
-  },
+const inFiles: HeaderPlace = {
+  names: async () => (await fileNames()).map(ownerOf),
+  read: (name) => readFile(name).catch(unlessAbsent),
+  write: writeFile,
   async erase(name: string): Promise<void> {
     for (const file of await fileNames()) if (ownerOf(file) === name) await (await folder()).removeEntry(file);
-    await buckets().delete(name);
   },
 };
+
+const inBuckets: HeaderPlace = {
+  names: () => buckets().keys(),
+  async read(name: string): Promise<Uint8Array | undefined> {
+    if (!(await buckets().keys()).includes(name)) return undefined;
+    return (await withSpare(name, (store) => store.get([SPARE])))[0];
+  },
+  write: (name, header) => withSpare(name, (store) => store.commit(new Map([[SPARE, header]]))),
+  erase: (name) => buckets().delete(name),
+};
+
+export const headerFiles: HeaderPlace = inBoth(inFiles, inBuckets);

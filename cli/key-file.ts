@@ -42,10 +42,27 @@ export async function readFirstLine(path: string): Promise<string> {
   return decodeText(await readInput(path)).split(/\r?\n/, 1)[0] ?? '';
 }
 
+const NOT_DETECTED: FaultCode[] = ['key-none', 'key-curve-needed'];
+
+/** A curve alone does not say that the file is raw, so its format is detected first. */
+async function openAsHinted(data: Uint8Array, passphrase?: string, raw?: RawHint): Promise<KeyFile> {
+  if (!raw || raw.kind) return openKeyFile(data, { passphrase, raw });
+  try {
+    return await openKeyFile(data, { passphrase });
+  } catch (undetected) {
+    if (!(undetected instanceof Fault)) throw undetected;
+    // Raw bytes may start as another format does, by chance.
+    return openKeyFile(data, { raw }).catch((error: unknown) => {
+      throw NOT_DETECTED.includes(undetected.code) ? error : undetected;
+    });
+  }
+}
+
 /** A `Fault` from here has a message for people, which names the file. */
 export async function openKeyPath(path: string, passphrase?: string, raw?: RawHint): Promise<KeyFile> {
   try {
-    const file = await openKeyFile(await readInput(path), { passphrase, raw });
+    const file = await openAsHinted(await readInput(path), passphrase, raw);
+    if (file.padded) console.error(`Warning: ${path}: ${texts.keysPadded.message}`);
     if (file.skipped > 0)
       console.error(`${path}: left out ${file.skipped} of its keys, of a kind that Coterie cannot use`);
     return file;

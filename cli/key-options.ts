@@ -35,9 +35,12 @@ export const passphraseIn = (path: string | undefined): Promise<string | undefin
 export async function readKeysAsFlagged(path: string, flags: Flags, passphrase: string | undefined): Promise<KeyFile> {
   const [curve, kind] = [curveFlag(flags), oneOf(flags, 'raw', RAW_KINDS)];
   const file = await openKeyPath(path, passphrase, curve || kind ? { curve, kind } : undefined);
-  if (flags.index === undefined) return file;
-  const index = wholeNumber('index', flags.index, 1, file.keys.length);
-  return { ...file, keys: file.keys.slice(index - 1, index) };
+  const index = flags.index === undefined ? undefined : wholeNumber('index', flags.index, 1, file.keys.length);
+  const keys = index ? file.keys.slice(index - 1, index) : file.keys;
+  if (curve && !kind && keys.some(({ key }) => !('curve' in key) || key.curve !== curve)) {
+    throw new Error(`${path} holds a key that is not on ${curve}; leave out --curve`);
+  }
+  return { ...file, keys };
 }
 
 /** To standard output, or with `--out` to a new file that only its owner can read. */

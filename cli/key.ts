@@ -21,7 +21,7 @@ ${columns([
 Reading (the format is detected, and "-" is standard input):
 ${columns([
   ['--passphrase-file FILE', 'Its first line opens the key. If the key needs none, it encrypts the result'],
-  ['--curve NAME', 'The file is a raw key on this curve, in binary, hex or base64'],
+  ['--curve NAME', 'The curve of a raw key, which may be binary, hex or base64'],
   ['--raw KIND', 'The file is a raw private or public key, or a shared secret'],
   ['--index N', 'Take only key N, counted from 1'],
 ])}

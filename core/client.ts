@@ -5,6 +5,7 @@ import type { HandlersFor } from './client/services.ts';
 import type { Session } from './client/session.ts';
 import { Profile } from './lock/profile.ts';
 import type { ClientHost } from './ports.ts';
+import { unlessDamaged } from './storage/damage.ts';
 
 /** While the profile is locked it has no groups, and fails each request that is not the lock's with `locked`. */
 export interface Client extends Session {
@@ -26,7 +27,7 @@ function lockHandlers(profile: Profile): LockHandlers {
     removePassphrase: ({ current }) => profile.replacePassphrase(current, null).then(done),
     setAutoLock: ({ minutes }) => profile.setAutoLock(minutes).then(done),
     noteActivity: () => profile.noteActivity().then(done),
-    eraseLocked: () => profile.erase(() => profile.view.state === 'locked').then(done),
+    eraseLocked: () => profile.erase(() => !profile.running).then(done),
   };
 }
 
@@ -38,11 +39,12 @@ export async function openClient(host: ClientHost): Promise<Client> {
   });
   const handlers = lockHandlers(profile);
   let stopped = false;
-  await profile.settle();
+  // A profile that is too damaged to open says so at each request, and can still be erased.
+  await profile.settle().catch(unlessDamaged);
 
   return {
     async handle(request: Request): Promise<unknown> {
-      if (!stopped) await profile.settle();
+      if (!stopped) await profile.settle().catch(request.name === 'eraseLocked' ? unlessDamaged : undefined);
       if (!(request.name in LOCK_REQUESTS)) return profile.require().handle(request);
       return (handlers[request.name as keyof LockHandlers] as (params: unknown) => Promise<unknown>)(request.params);
     },

@@ -33,11 +33,14 @@ export const BACKUP_REQUESTS = {
 
 export interface BackupValues {
   backupAccount: { record: string; groups: { id: string; entries: number }[] };
-  /** `next` is null after the last key. */
-  backupKeys: { records: string[]; next: number | null };
+  /** `next` is null after the last key. `damaged` counts all the keys that cannot be read. */
+  backupKeys: { records: string[]; next: number | null; damaged: number };
   /** The records before and after its entries. Null for a group that was never entered. */
   backupGroup: { opening: string; closing: string; remainder: Remainder } | null;
-  backupEntries: { records: string[]; entries: number; remainder: Remainder | null };
+  /** `lost` counts the entries that could not be read, and were passed over. */
+  backupEntries: { records: string[]; entries: number; lost: number; remainder: Remainder | null };
+  /** The groups that are damaged in this profile, and so did not take all of their records. */
+  restoreRecords: { damaged: string[] };
 }
 
 /** Those that do no harm when sent again after the worker has ended. */

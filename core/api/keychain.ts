@@ -19,6 +19,9 @@ const keyFile = {
 export const KEYCHAIN_REQUESTS = {
   /** The user's Coterie key comes first. */
   listKeys: v.object({}),
+  /** How many saved keys cannot be read, and are missing from the list. */
+  countDamagedKeys: v.object({}),
+  forgetDamagedKeys: v.object({}),
   /** What `importKeys` would save. Changes nothing. */
   previewKeys: v.object(keyFile),
   /** Saves all or none. `name` goes to a lone key and to those that have none; a saved key keeps its own. */
@@ -50,6 +53,8 @@ export interface KeyView {
   hasSecret: boolean;
   weak: boolean;
   checked: boolean;
+  /** A contact's key that linked devices are not sent. */
+  tooLargeToShare: boolean;
   /** Whether its public half can be written compressed or hybrid. */
   hasPointForms: boolean;
   formats: Record<'public' | 'private', KeyFormat[]>;
@@ -61,10 +66,13 @@ export interface ImportView {
   fresh: number;
   /** How many more the file has, of a kind that cannot be used. */
   skipped: number;
+  /** A raw private key was too short, and zeros were put before it. It may have been cut off instead. */
+  padded: boolean;
 }
 
 export interface KeychainValues {
   listKeys: KeyView[];
+  countDamagedKeys: number;
   previewKeys: ImportView;
   importKeys: ImportView;
   generateKey: KeyView;
@@ -75,6 +83,8 @@ export interface KeychainValues {
 /** Those that do no harm when sent again after the worker has ended. */
 export const KEYCHAIN_REPEATABLE = [
   'listKeys',
+  'countDamagedKeys',
+  'forgetDamagedKeys',
   'previewKeys',
   'importKeys',
   'renameKey',

@@ -19,7 +19,7 @@ export const LOCK_REQUESTS = {
   setAutoLock: v.object({ minutes: v.nullable(count(7 * 24 * 60)) }),
   /** Someone is using the app. Nothing else puts off the auto-lock, since views also ask when a message arrives. */
   noteActivity: v.object({}),
-  /** For a forgotten passphrase: deletes everything. Only while locked. */
+  /** Deletes everything. Only for a profile that is locked, or too damaged to open. */
   eraseLocked: v.object({}),
 } as const;
 

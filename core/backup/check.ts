@@ -2,6 +2,7 @@ import type { Id } from '../codec.ts';
 import { Fault } from '../errors.ts';
 import { readIdentity } from '../identity/identity.ts';
 import { writeAddress } from '../identity/record.ts';
+import { parseRecord } from '../keychain/records.ts';
 import { readRun } from '../log/run.ts';
 import { unframe } from './framing.ts';
 import { type BackupRecord, readRecord } from './records.ts';
@@ -11,6 +12,8 @@ export interface Summary {
   address: string;
   madeAt: number;
   groups: number;
+  /** Saved keys that a restore will leave out. */
+  unreadableKeys: number;
 }
 
 /** Follows the records in turn, and throws `Fault('malformed')` at one that is unsound or out of place. */
@@ -23,7 +26,15 @@ class Outline {
     if (this.ended || (record && !this.allows(record))) throw new Fault('malformed', 'a record is out of place');
     if (record?.kind === 'account') {
       const { name, madeAt, identity } = record;
-      this.summary = { name, madeAt, address: writeAddress(readIdentity(identity).address), groups: 0 };
+      this.summary = {
+        name,
+        madeAt,
+        address: writeAddress(readIdentity(identity).address),
+        groups: 0,
+        unreadableKeys: 0,
+      };
+    } else if (record?.kind === 'key') {
+      if (!parseRecord(record.key)) (this.summary as Summary).unreadableKeys++;
     } else if (record?.kind === 'group') {
       this.group = record.group;
       (this.summary as Summary).groups++;

@@ -7,7 +7,6 @@ import { Fault } from '../errors.ts';
 import { readIdentity } from '../identity/identity.ts';
 import { hasSecret } from '../keychain/halves.ts';
 import type { Keychain } from '../keychain/keychain.ts';
-import { ownKey } from '../keychain/own-key.ts';
 import { type KeyRecord, parseRecord } from '../keychain/records.ts';
 import type { RecordOf } from './records.ts';
 
@@ -26,14 +25,12 @@ function oldestLines(name: string, relays: string[] | null): Line[] {
 
 /** Throws `Fault('other-identity')`, before any change, if the profile holds another person's groups. */
 export async function restoreAccount(services: Services, saved: RecordOf<'account'>, label: string): Promise<void> {
-  const { account, devices, groups, keychain, notify } = services;
+  const { account, devices, groups, notify } = services;
   const identity = readIdentity(saved.identity);
   const held = account.identity;
   const same = held?.address === identity.address;
   if (!same) {
     if (groups.all.length > 0) throw new Fault('other-identity');
-    // It may have signed something, and this may be its only copy.
-    if (held) await keychain.save({ key: ownKey(held), name: account.settings.name });
     await account.update(preferences(account.settings, saved));
   }
   const name = (same && account.settings.name) || saved.name;

@@ -1,4 +1,6 @@
 import type { Services } from '../client/services.ts';
+import type { Id } from '../codec.ts';
+import { isDamage } from '../storage/damage.ts';
 import type { BackupRecord, RecordOf } from './records.ts';
 import { restoreAccount, restoreKeys } from './restore-account.ts';
 import { addEntries, closeGroup, openGroup } from './restore-group.ts';
@@ -41,7 +43,20 @@ async function apply(services: Services, batch: Batch, label: string): Promise<v
   }
 }
 
-/** Each step only adds what is missing, so records that come twice do nothing the second time. */
-export async function restoreRecords(services: Services, records: BackupRecord[], label: string): Promise<void> {
-  for (const batch of toBatches(records)) await apply(services, batch, label);
+/**
+ * Each step only adds what is missing, so records that come twice do nothing the second time. Gives the groups that
+ * are damaged in this profile, whose steps were passed over.
+ */
+export async function restoreRecords(services: Services, records: BackupRecord[], label: string): Promise<Id[]> {
+  const damaged = new Set<Id>();
+  for (const batch of toBatches(records)) {
+    const [first] = batch;
+    try {
+      await apply(services, batch, label);
+    } catch (error) {
+      if (!('group' in first && isDamage(error))) throw error;
+      damaged.add(first.group);
+    }
+  }
+  return [...damaged];
 }

@@ -11,20 +11,24 @@ type Ask = <Name extends RequestName>(name: Name, params: Params<Name>) => Promi
 
 export interface Tally {
   groups: number;
-  /** Groups that could not be read from the disk, or not to their end. */
+  /** Groups that could not be read from the disk, or not wholly. */
   damaged: number;
+  /** What could not be read, and was passed over. */
+  lostEntries: number;
+  lostKeys: number;
   /** The entries written so far, and those that there were at the start. */
   written: number;
   total: number;
 }
 
-export const newTally = (): Tally => ({ groups: 0, damaged: 0, written: 0, total: 0 });
+export const newTally = (): Tally => ({ groups: 0, damaged: 0, lostEntries: 0, lostKeys: 0, written: 0, total: 0 });
 
 const framed = (record: string): Uint8Array => frame(base64.decode(record));
 const failsWith = (error: unknown, code: Fault['code']): boolean => error instanceof Fault && error.code === code;
 
 async function* groupRecords(ask: Ask, group: string, tally: Tally): AsyncGenerator<string> {
   let begun: Result<'backupGroup'> = null;
+  const lostBefore = tally.lostEntries;
   try {
     begun = await ask('backupGroup', { group });
     if (!begun) return;
@@ -33,9 +37,11 @@ async function* groupRecords(ask: Ask, group: string, tally: Tally): AsyncGenera
       const part: Result<'backupEntries'> = await ask('backupEntries', { group, remainder });
       remainder = part.remainder;
       tally.written += part.entries;
+      tally.lostEntries += part.lost;
       yield* part.records;
     }
-    tally.groups++;
+    if (tally.lostEntries > lostBefore) tally.damaged++;
+    else tally.groups++;
   } catch (error) {
     if (failsWith(error, 'storage-damaged')) tally.damaged++;
     else if (!failsWith(error, 'unknown-group')) throw error;
@@ -53,21 +59,27 @@ export async function* fetchBackup(ask: Ask, tally: Tally): AsyncGenerator<Uint8
   for (let from: number | null = 0; from !== null; ) {
     const part: Result<'backupKeys'> = await ask('backupKeys', { from });
     from = part.next;
+    tally.lostKeys = part.damaged;
     yield* part.records.map(framed);
   }
   for (const { id } of groups) for await (const one of groupRecords(ask, id, tally)) yield framed(one);
   yield frame(writeRecord({ kind: 'end' }));
 }
 
-/** The second pass of a restore, for a plaintext that `checkBackup` has passed. */
-export async function sendBackup(ask: Ask, plaintext: AsyncIterable<Uint8Array>, label: string): Promise<void> {
+/** The second pass of a restore, for a plaintext that `checkBackup` has passed. Counts the groups that are damaged here. */
+export async function sendBackup(ask: Ask, plaintext: AsyncIterable<Uint8Array>, label: string): Promise<number> {
+  const damaged = new Set<string>();
+  async function send(records: string[]): Promise<void> {
+    for (const group of (await ask('restoreRecords', { label, records })).damaged) damaged.add(group);
+  }
   let [records, size] = [[] as string[], 0];
   for await (const record of unframe(plaintext)) {
     records.push(base64.encode(record));
     size += record.length;
     if (size < PART_BYTES) continue;
-    await ask('restoreRecords', { label, records });
+    await send(records);
     [records, size] = [[], 0];
   }
-  await ask('restoreRecords', { label, records });
+  await send(records);
+  return damaged.size;
 }

@@ -9,6 +9,7 @@ import type { Entry } from '../log/entry.ts';
 import type { LogInfo } from '../log/log-store.ts';
 import { toChains, writeRun } from '../log/run.ts';
 import { type Range, type Ranges, sizeOf, subtract, union } from '../ranges.ts';
+import { unlessDamaged } from '../storage/damage.ts';
 import { writeRecord } from './records.ts';
 
 /** As in storage, so that one read serves one stretch. */
@@ -51,7 +52,7 @@ export async function closingRecord(replica: Replica): Promise<Uint8Array> {
     group: idBytes(group),
     readAt: readAt || Math.min(newsAfter, time),
     activeAt: Math.max(0, Math.floor(activeAt)),
-    draft: await readDraft(replica),
+    draft: (await readDraft(replica).catch(unlessDamaged)) ?? '',
   });
 }
 
@@ -63,7 +64,7 @@ function entriesRecord(group: Id, chain: readonly Entry[]): Uint8Array {
 }
 
 /** Takes the newest stretch of the log that has the largest share left, so that the logs go back in time together. */
-async function takeStretch({ logs }: Replica, left: Map<Id, Ranges>): Promise<Entry[]> {
+async function takeStretch({ logs }: Replica, left: Map<Id, Ranges>): Promise<{ found: Entry[]; lost: number }> {
   const topOf = (device: Id): Range => left.get(device)?.at(-1) as Range;
   const share = (device: Id): number => (topOf(device)[1] + 1) / ((logs.info(device)?.tip?.seq ?? 0) + 1);
   const device = [...left.keys()].reduce((best, other) => (share(other) > share(best) ? other : best));
@@ -74,9 +75,8 @@ async function takeStretch({ logs }: Replica, left: Map<Id, Ranges>): Promise<En
   const rest = subtract(left.get(device) as Ranges, [stretch]);
   if (rest.length > 0) left.set(device, rest);
   else left.delete(device);
-  const entries = await logs.read(log, [stretch]);
-  if (entries.length < sizeOf([stretch])) throw new Fault('storage-damaged', 'part of a log is missing');
-  return entries;
+  const found = (await logs.read(log, [stretch]).catch(unlessDamaged)) ?? [];
+  return { found, lost: sizeOf([stretch]) - new Set(found.map(({ seq }) => seq)).size };
 }
 
 /**
@@ -86,17 +86,18 @@ async function takeStretch({ logs }: Replica, left: Map<Id, Ranges>): Promise<En
 export async function nextEntries(
   replica: Replica,
   remainder: Remainder,
-): Promise<{ records: Uint8Array[]; entries: number; remainder: Remainder | null }> {
+): Promise<{ records: Uint8Array[]; entries: number; lost: number; remainder: Remainder | null }> {
   const left = new Map(remainder.logs.filter(([, ranges]) => ranges.length > 0) as [Id, Ranges][]);
   const records: Uint8Array[] = [];
-  let [[next, end], size, entries] = [remainder.roster, 0, 0];
+  let [[next, end], size, entries, lost] = [remainder.roster, 0, 0, 0];
   if (end > replica.graph.size) throw new Fault('unknown-group');
   const isDone = (): boolean => next >= end && left.size === 0;
   while (size < PART_BYTES && !isDone()) {
-    const chains =
-      next < end
-        ? [[replica.graph.nodes[next++]?.entry as Entry]]
-        : toChains(await takeStretch(replica, left), PART_BYTES).sort((a, b) => lastSeq(b) - lastSeq(a));
+    const stretch = next < end ? undefined : await takeStretch(replica, left);
+    lost += stretch?.lost ?? 0;
+    const chains = stretch
+      ? toChains(stretch.found, PART_BYTES).sort((a, b) => lastSeq(b) - lastSeq(a))
+      : [[replica.graph.nodes[next++]?.entry as Entry]];
     for (const chain of chains) {
       const record = entriesRecord(replica.group, chain);
       records.push(record);
@@ -104,7 +105,7 @@ export async function nextEntries(
       entries += chain.length;
     }
   }
-  return { records, entries, remainder: isDone() ? null : { roster: [next, end], logs: [...left] } };
+  return { records, entries, lost, remainder: isDone() ? null : { roster: [next, end], logs: [...left] } };
 }
 
 const lastSeq = (chain: readonly Entry[]): number => (chain.at(-1) as Entry).seq;

@@ -41,7 +41,10 @@ export function backupHandlers(services: Services): HandlersFor<keyof typeof BAC
         groups.all.map(async ({ group }) => ({ id: group.id, entries: await group.read(countEntries).catch(() => 0) })),
       ),
     }),
-    backupKeys: async ({ from }) => inBase64(nextKeys(await keychain.records(), from)),
+    backupKeys: async ({ from }) => ({
+      ...inBase64(nextKeys(await keychain.records(), from)),
+      damaged: await keychain.damaged(),
+    }),
     backupGroup: async ({ group }) =>
       groups.get(group).group.read(async (replica) => {
         if (!wasEntered(replica)) return null;
@@ -51,12 +54,12 @@ export function backupHandlers(services: Services): HandlersFor<keyof typeof BAC
     backupEntries: async ({ group, remainder }) =>
       inBase64(await groups.get(group).group.read((replica) => nextEntries(replica, remainder))),
     async restoreRecords({ records, label }) {
-      await restoreRecords(
+      const damaged = await restoreRecords(
         services,
         records.flatMap((text) => recordIn(text) ?? []),
         label,
       );
-      return null;
+      return { damaged };
     },
   };
 }

@@ -1,6 +1,8 @@
 import { base64 } from '@scure/base';
 import type { ImportView, KEYCHAIN_REQUESTS } from '../api/keychain.ts';
 import type { Params } from '../api/requests.ts';
+import { encode } from '../codec.ts';
+import { MAX_VALUE_BYTES } from '../devices/ledger.ts';
 import { Fault } from '../errors.ts';
 import { keyId } from '../keychain/fingerprint.ts';
 import { generateKey } from '../keychain/generate.ts';
@@ -23,7 +25,9 @@ export function keychainHandlers(services: Services): HandlersFor<keyof typeof K
     const all = new Map<string, Listed>();
     const own = account.identity && ownKey(account.identity);
     if (own) all.set(keyId(own), { key: own, name: account.settings.name, isIdentity: true });
-    for (const saved of await keychain.list()) if (!all.has(saved.id)) all.set(saved.id, saved);
+    for (const saved of await keychain.list()) {
+      if (!all.has(saved.id)) all.set(saved.id, { ...saved, tooLargeToShare: encode(saved).length > MAX_VALUE_BYTES });
+    }
     return all;
   }
 
@@ -43,16 +47,19 @@ export function keychainHandlers(services: Services): HandlersFor<keyof typeof K
     return { ...opened, keys };
   }
 
-  function report({ keys, skipped }: KeyFile, before: Map<string, Listed>, after = before): ImportView {
+  function report({ keys, skipped, padded }: KeyFile, before: Map<string, Listed>, after = before): ImportView {
     return {
       keys: keys.map((named) => keyView(after.get(keyId(named.key)) ?? named)),
       fresh: keys.filter(({ key }) => !before.has(keyId(key))).length,
       skipped,
+      padded,
     };
   }
 
   return {
     listKeys: async () => [...(await everyKey()).values()].map(keyView),
+    countDamagedKeys: () => keychain.damaged(),
+    forgetDamagedKeys: () => keychain.forgetDamaged().then(() => null),
     previewKeys: async (params) => report(await open(params), await everyKey()),
 
     async importKeys(params) {

@@ -5,6 +5,7 @@ import { encode, type Id } from '../codec.ts';
 import { Fault } from '../errors.ts';
 import { outrankedAt } from '../group/resuming.ts';
 import { type Identity, identityFromPhrase, recoverIdentity } from '../identity/identity.ts';
+import { ownKey } from '../keychain/own-key.ts';
 import { MAX_RELAYS } from '../limits.ts';
 import { coalesce, MINUTE, Queue, SECOND } from '../scheduling.ts';
 import { type Line, ledgerKey } from './ledger.ts';
@@ -129,13 +130,15 @@ export class Devices {
    */
   adopt(identity: Identity, label: string, relays: readonly string[] = [], lines: Line[] = []): Promise<void> {
     return this.queue.run(async () => {
-      const { account, groups } = this.home;
+      const { account, groups, keychain } = this.home;
       this.refuseOther(identity.address);
       const held = account.identity;
       const same = held?.address === identity.address;
       const recovery = (of: Identity | undefined): string | undefined => of?.origin?.recovery.join();
       const lead = identity.record.generation - (held?.record.generation ?? 0);
       if (same && (lead < 0 || (lead === 0 && recovery(held) === recovery(identity)))) return;
+      // It may have signed something, and this may be its only copy.
+      if (held && !same) await keychain.save({ key: ownKey(held), name: account.settings.name });
       await this.sharing?.stop();
       const scrubDue = account.settings.scrubDue || (same && held.phrase !== null && identity.phrase === null);
       const settings = { device: this.newDevice(label), homeRelays: [...relays], takenSeats: {}, scrubDue };

@@ -4,6 +4,7 @@ export const KEYCHAIN_FAULTS = [
   'key-cut-off',
   'key-file-too-large',
   'key-too-many',
+  'key-join-too-large',
   'key-passphrase-needed',
   'key-passphrase-wrong',
   'key-cost-too-high',

@@ -1,11 +1,12 @@
 import { cbc } from '@noble/ciphers/aes.js';
 import { md5 } from '@noble/hashes/legacy.js';
+import { sha224, sha512_224, sha512_256 } from '@noble/hashes/sha2.js';
 import { concatBytes, hexToBytes } from '@noble/hashes/utils.js';
 import des from 'des.js';
 import { Fault } from '../errors.ts';
 import { DerReader, der, TAG } from './der.ts';
 import { orFault } from './make-key.ts';
-import { type Protection, Stretcher } from './stretching.ts';
+import { type Pbkdf2Hash, type Protection, Stretcher } from './stretching.ts';
 
 const PBES2 = '1.2.840.113549.1.5.13';
 const PBKDF2 = '1.2.840.113549.1.5.12';
@@ -16,11 +17,14 @@ const WRITTEN_ITERATIONS = 600_000;
 /** Room for the largest RSA key. */
 const MAX_ENCRYPTED_BYTES = 16_384;
 
-const HMACS: Record<string, string> = {
+const HMACS: Record<string, Pbkdf2Hash> = {
   '1.2.840.113549.2.7': 'SHA-1',
+  '1.2.840.113549.2.8': sha224,
   [HMAC_SHA256]: 'SHA-256',
   '1.2.840.113549.2.10': 'SHA-384',
   '1.2.840.113549.2.11': 'SHA-512',
+  '1.2.840.113549.2.12': sha512_224,
+  '1.2.840.113549.2.13': sha512_256,
 };
 
 interface Cipher {

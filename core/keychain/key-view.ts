@@ -6,9 +6,15 @@ import { hasSecret } from './halves.ts';
 import type { NamedKey } from './key.ts';
 import { isWeak } from './signatures.ts';
 
-export type Listed = NamedKey & { checked?: boolean; isIdentity?: boolean };
+export type Listed = NamedKey & { checked?: boolean; isIdentity?: boolean; tooLargeToShare?: boolean };
 
-export const keyView = ({ key, name, checked = false, isIdentity = false }: Listed): KeyView => ({
+export const keyView = ({
+  key,
+  name,
+  checked = false,
+  isIdentity = false,
+  tooLargeToShare = false,
+}: Listed): KeyView => ({
   id: keyId(key),
   name,
   kind: kindOf(key),
@@ -18,6 +24,7 @@ export const keyView = ({ key, name, checked = false, isIdentity = false }: List
   hasSecret: hasSecret(key),
   weak: isWeak(key),
   checked,
+  tooLargeToShare,
   hasPointForms: key.type === 'ec',
   formats: { public: formatsFor(key, 'public'), private: formatsFor(key, 'private') },
 });

@@ -3,17 +3,16 @@ import { encode } from '../codec.ts';
 import { Fault } from '../errors.ts';
 import type { Host } from '../ports.ts';
 import { Queue } from '../scheduling.ts';
-import { Shelf } from '../storage/shelf.ts';
 import { keyId } from './fingerprint.ts';
 import { joinKeys } from './join-keys.ts';
 import type { NamedKey } from './key.ts';
 import { MAX_SAVED_KEYS } from './limits.ts';
 import { type KeyRecord, mergeRecords, parseRecord, type SavedKey } from './records.ts';
+import { readSlots, type Slots, writeSlots } from './slots.ts';
 import { cleanName } from './text.ts';
 
 export type { KeyRecord, SavedKey } from './records.ts';
 
-const PREFIX = 'keychain/';
 /** Tombstones count too, so that another device cannot fill the disk with them. */
 const MAX_RECORDS = 10 * MAX_SAVED_KEYS;
 
@@ -30,8 +29,7 @@ export class Keychain {
   private readonly host: KeychainHost;
   private readonly queue = new Queue();
   private readonly listeners = new Set<() => void>();
-  /** In the order of their slots. The vault does not encrypt names, so a key goes by a number and not by its id. */
-  private loaded: Records | undefined;
+  private loaded: Slots | undefined;
 
   private constructor(host: KeychainHost) {
     this.host = host;
@@ -49,7 +47,16 @@ export class Keychain {
 
   /** Every saved key with its secret, and the tombstones of removed ones. */
   records(): Promise<KeyRecord[]> {
-    return this.queue.run(async () => [...(await this.load()).values()]);
+    return this.queue.run(async () => (await this.load()).flatMap((record) => record ?? []));
+  }
+
+  /** How many records cannot be read. Everything else passes over them. */
+  damaged(): Promise<number> {
+    return this.queue.run(async () => (await this.load()).filter((record) => record === undefined).length);
+  }
+
+  forgetDamaged(): Promise<void> {
+    return this.queue.run(async () => this.write((await this.load()).map((record) => record ?? null)));
   }
 
   async save(named: NamedKey): Promise<SavedKey> {
@@ -111,28 +118,27 @@ export class Keychain {
     return Math.max(Math.floor(this.host.clock.now()), (old?.changedAt ?? 0) + 1);
   }
 
-  private async load(): Promise<Records> {
-    if (this.loaded) return this.loaded;
-    const slots = (await this.host.store.keys(PREFIX)).map((_, slot) => String(slot));
-    const stored = (await new Shelf(this.host.store, PREFIX).getMany<KeyRecord>(slots)) as KeyRecord[];
-    if (stored.some((record) => !record)) throw new Fault('storage-damaged');
-    this.loaded = new Map(stored.map((record) => [record.id, record]));
+  private async load(): Promise<Slots> {
+    this.loaded ??= await readSlots(this.host.store);
     return this.loaded;
+  }
+
+  private async write(slots: Slots): Promise<void> {
+    if (!(await writeSlots(this.host.store, await this.load(), slots))) return;
+    this.loaded = slots;
+    for (const listener of this.listeners) listener();
   }
 
   private change(edit: (draft: Map<string, KeyRecord>) => void): Promise<Records> {
     return this.queue.run(async () => {
-      const before = await this.load();
+      const slots = await this.load();
+      const before = new Map(slots.flatMap((record) => (record ? [[record.id, record] as const] : [])));
       const draft = new Map(before);
       edit(draft);
-      const shelf = new Shelf(this.host.store, PREFIX);
-      for (const [slot, record] of [...draft.values()].entries()) {
-        if (!isSame(before.get(record.id), record)) shelf.put(String(slot), record);
-      }
-      if (!shelf.changed) return before;
-      await shelf.flush();
-      this.loaded = draft;
-      for (const listener of this.listeners) listener();
+      const latest = (old: KeyRecord): KeyRecord | undefined =>
+        isSame(draft.get(old.id), old) ? old : draft.get(old.id);
+      const added = [...draft.values()].filter(({ id }) => !before.has(id));
+      await this.write([...slots.map((old) => old && latest(old)), ...added]);
       return draft;
     });
   }

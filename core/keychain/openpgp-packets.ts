@@ -3,6 +3,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, concatBytes } from '@noble/hashes/utils.js';
 import { Fault } from '../errors.ts';
 import type { OpenPgpKey } from './key.ts';
+import { MAX_KEY_FILE_BYTES } from './limits.ts';
 import { SshWriter } from './ssh-wire.ts';
 
 /** Only the framing of RFC 9580, section 4.2. Self-signatures are judged when a signature is checked. */
@@ -103,6 +104,8 @@ export function joinOpenPgp(first: OpenPgpKey, second: OpenPgpKey): OpenPgpKey {
   const lists = [...parts.values()].map((part) => [...part.values()]);
   const isSubkey = (part: Packet[]): number => Number(part[0]?.tag === PACKET.subkey);
   const joined = lists.sort((a, b) => isSubkey(a) - isSubkey(b)).flat();
-  if (joined.length > MAX_PACKETS) throw new Fault('key-too-many');
+  const size = joined.reduce((sum, { whole }) => sum + whole.length, 0);
+  // No backup could bring a larger one back.
+  if (joined.length > MAX_PACKETS || size > MAX_KEY_FILE_BYTES) throw new Fault('key-join-too-large');
   return toKey(joined);
 }

@@ -16,11 +16,14 @@ export interface RawHint {
 /** Some tools drop a scalar's leading zeros. Any shorter, and the file is more likely cut off. */
 const MISSING_ZEROS = 2;
 
+const bareDigits = (text: string): string => text.replace(/[\s:]/g, '').replace(/^0x/i, '');
+const isHex = (digits: string): boolean => /^[0-9a-f]+$/i.test(digits);
+
 /** The bytes that a text spells in hex or base64, if it is nothing else. */
 export function spelledBytes(text: string): Uint8Array | undefined {
   if (text.length > MAX_KEY_TEXT_LENGTH) return undefined;
-  const hex = text.replace(/[\s:]/g, '').replace(/^0x/i, '');
-  if (/^[0-9a-f]+$/i.test(hex)) return hexToBytes(hex.length % 2 ? `0${hex}` : hex);
+  const hex = bareDigits(text);
+  if (isHex(hex)) return hexToBytes(hex.length % 2 ? `0${hex}` : hex);
   // Words with spaces between them are prose, though each letter is a base64 digit.
   return /\S[ \t]\S/.test(text) ? undefined : unlessFault(() => fromBase64(text));
 }
@@ -57,4 +60,12 @@ export function readRaw(file: Uint8Array, { curve, kind }: RawHint): Key {
   const isScalar = kind !== 'public' && missing >= 0 && missing <= (isEdwards(curve) ? 0 : MISSING_ZEROS);
   if (isPoint === isScalar) throw new Fault(isPoint ? 'key-curve-needed' : 'key-raw-length');
   return curveKey(curve, isPoint ? { point: data } : { secret: data });
+}
+
+/** Whether `readRaw` put zeros before a private key. Nothing tells such a file from one that is cut off. */
+export function wasPadded(file: Uint8Array, key: Key): boolean {
+  if ((key.type !== 'ec' && key.type !== 'edwards') || !key.secret) return false;
+  const text = decodeText(file);
+  const digits = bareDigits(text);
+  return (isHex(digits) ? digits.length / 2 : (spelledBytes(text) ?? file).length) < curveBytes(key.curve);
 }

@@ -4,7 +4,7 @@ import { keyId } from './fingerprint.ts';
 import { joinKeys } from './join-keys.ts';
 import type { NamedKey } from './key.ts';
 import { MAX_KEY_FILE_BYTES, MAX_KEYS_IN_FILE } from './limits.ts';
-import { type RawHint, readRaw } from './raw.ts';
+import { type RawHint, readRaw, wasPadded } from './raw.ts';
 import { type Pause, Stretcher } from './stretching.ts';
 import { cleanName } from './text.ts';
 
@@ -21,6 +21,8 @@ export interface KeyFile {
   /** How many more are of a kind that cannot be used. */
   skipped: number;
   encrypted: boolean;
+  /** A raw private key was too short, and may be cut off. */
+  padded: boolean;
 }
 
 /** A set often has one key of another kind, which is no reason to refuse the rest. Damage is. */
@@ -29,7 +31,10 @@ const SKIPPABLE: FaultCode[] = ['key-type-unknown', 'key-curve-unknown', 'key-rs
 /** Takes any bytes. Throws the `key-…` fault that says what is wrong with them. */
 export async function openKeyFile(file: Uint8Array, { passphrase, raw, pause }: ReadOptions = {}): Promise<KeyFile> {
   if (file.length > MAX_KEY_FILE_BYTES) throw new Fault('key-file-too-large');
-  if (raw) return { keys: [{ key: readRaw(file, raw), name: '' }], skipped: 0, encrypted: false };
+  if (raw) {
+    const key = readRaw(file, raw);
+    return { keys: [{ key, name: '' }], skipped: 0, encrypted: false, padded: wasPadded(file, key) };
+  }
   const found = findKeys(file);
   if (found.length > MAX_KEYS_IN_FILE) throw new Fault('key-too-many');
 
@@ -48,7 +53,7 @@ export async function openKeyFile(file: Uint8Array, { passphrase, raw, pause }: 
     await pause?.();
   }
   if (keys.size === 0) throw skipped[0] ?? new Fault('key-none');
-  return { keys: [...keys.values()], skipped: skipped.length, encrypted: stretcher.used };
+  return { keys: [...keys.values()], skipped: skipped.length, encrypted: stretcher.used, padded: false };
 }
 
 export async function readKeys(file: Uint8Array, passphrase?: string): Promise<NamedKey[]> {

@@ -1,6 +1,7 @@
+import { pbkdf2Async } from '@noble/hashes/pbkdf2.js';
 import { scryptAsync } from '@noble/hashes/scrypt.js';
 import { sha512 } from '@noble/hashes/sha2.js';
-import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
+import { type CHash, concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import bcrypt from 'bcrypt-pbkdf';
 import { Fault } from '../errors.ts';
 import type { Random } from '../ports.ts';
@@ -19,7 +20,12 @@ export interface Protection {
   pause?: Pause;
 }
 
+/** WebCrypto's name for a hash, or else the function itself. */
+export type Pbkdf2Hash = string | CHash;
+
 const BCRYPT_BYTES = 32;
+/** An iteration in JavaScript counts as this many of WebCrypto's. */
+const SCRIPT_ITERATION_COST = 10;
 
 /** Turns the passphrase of one file into keys. A cost over the limit is refused before the passphrase is asked for. */
 export class Stretcher {
@@ -44,9 +50,13 @@ export class Stretcher {
   }
 
   /** WebCrypto works on another thread. */
-  async pbkdf2(hash: string, salt: Uint8Array, iterations: number, length: number): Promise<Uint8Array> {
+  async pbkdf2(hash: Pbkdf2Hash, salt: Uint8Array, iterations: number, length: number): Promise<Uint8Array> {
     if (iterations < 1) throw new Fault('key-damaged');
-    const passphrase = this.spend(iterations / MAX_PBKDF2_ITERATIONS);
+    const share = iterations / MAX_PBKDF2_ITERATIONS;
+    if (typeof hash !== 'string') {
+      return pbkdf2Async(hash, this.spend(share * SCRIPT_ITERATION_COST), salt, { c: iterations, dkLen: length });
+    }
+    const passphrase = this.spend(share);
     const key = await crypto.subtle.importKey('raw', unshared(passphrase), 'PBKDF2', false, ['deriveBits']);
     const algorithm = { name: 'PBKDF2', hash, salt: unshared(salt), iterations };
     return new Uint8Array(await crypto.subtle.deriveBits(algorithm, key, 8 * length));

@@ -37,16 +37,20 @@ export async function findCurrent(disk: Disk, random: Random): Promise<Current> 
   return take(disk, withRows ?? numbers[0] ?? 0, random);
 }
 
-/** Replaces the profile with an empty one. */
+/** Replaces the profile with an empty one. It reads no old header, so it works on a damaged profile too. */
 export async function startAfresh(disk: Disk, random: Random): Promise<void> {
-  const { number, database } = await findCurrent(disk, random);
+  const numbers = (await disk.list()).sort((a, b) => a - b);
+  const next = (numbers.at(-1) ?? 0) + 1;
   try {
-    await take(disk, number + 1, random);
+    await take(disk, next, random);
   } catch (error) {
     if (!(error instanceof Fault && error.code === 'storage-full')) throw error;
-    // The old one must go first, to make room. It is emptied, since rows that outlived their header look like damage.
-    await database.commit(new Map((await database.keys('')).map((name) => [name, null])));
-    await disk.destroy(number);
-    await take(disk, number + 1, random);
+    // The old must go first, to make room. Each is emptied, since rows that outlived their header look like damage.
+    for (const number of numbers) {
+      const database = await disk.open(number);
+      await database.commit(new Map((await database.keys('')).map((name) => [name, null])));
+      await disk.destroy(number);
+    }
+    await take(disk, next, random);
   }
 }

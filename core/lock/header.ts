@@ -1,3 +1,6 @@
+import { equalBytes } from '@noble/ciphers/utils.js';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { concatBytes } from '@noble/hashes/utils.js';
 import * as v from 'valibot';
 import { bytesField, countField, decode, encode } from '../codec.ts';
 import { CIPHER_OVERHEAD, decrypt, encrypt } from '../crypto/cipher.ts';
@@ -15,8 +18,15 @@ export type WrappedHeader = v.InferOutput<typeof wrappedHeader>;
 /** A database's vault key: as it is, or wrapped by a passphrase. */
 export type Header = v.InferOutput<typeof header>;
 
+const bodyOf = (data: Uint8Array): Uint8Array => data.subarray(0, -sha256.outputLen);
+
+/** Every version ends in this checksum, so that damage is never taken for a later version or a wrong passphrase. */
+export const withChecksum = (body: Uint8Array): Uint8Array => concatBytes(body, sha256(body));
+export const isSound = (data: Uint8Array): boolean => equalBytes(data, withChecksum(bodyOf(data)));
+
 export function readHeader(data: Uint8Array): Header {
-  const found = unlessFault(() => decode(v.looseObject({ version: countField }), data));
+  if (!isSound(data)) throw new Fault('storage-damaged', 'the header fails its checksum');
+  const found = unlessFault(() => decode(v.looseObject({ version: countField }), bodyOf(data)));
   if (found && found.version > STORAGE_VERSION) throw new Fault('newer-version', `storage ${found.version}`);
   const parsed = v.safeParse(header, found);
   if (!parsed.success) throw new Fault('storage-damaged', 'the vault key is unreadable');
@@ -24,10 +34,10 @@ export function readHeader(data: Uint8Array): Header {
 }
 
 export function writeHeader(key: Uint8Array, wrapping: Wrapping | null, random: Random): Uint8Array {
-  if (!wrapping) return encode({ version: STORAGE_VERSION, key });
+  if (!wrapping) return withChecksum(encode({ version: STORAGE_VERSION, key }));
   const { stretching } = wrapping;
   const wrapped = encrypt(wrapping.key, key, encode(stretching), random);
-  return encode({ version: STORAGE_VERSION, stretching, wrapped });
+  return withChecksum(encode({ version: STORAGE_VERSION, stretching, wrapped }));
 }
 
 /** The vault key, or nothing if `wrappingKey` is from another passphrase. */

@@ -1,5 +1,6 @@
 import type { Clock, Store } from '../ports.ts';
 import { MINUTE, SECOND, Timer } from '../scheduling.ts';
+import { unlessDamaged } from '../storage/damage.ts';
 import { Shelf } from '../storage/shelf.ts';
 
 const DEFAULT_MINUTES = 15;
@@ -14,7 +15,7 @@ interface Settings {
 const shelfOf = (vault: Store): Shelf => new Shelf(vault, 'lock/');
 
 export async function readAutoLock(vault: Store): Promise<number | null> {
-  const settings = await shelfOf(vault).get<Settings>('settings');
+  const settings = await shelfOf(vault).get<Settings>('settings').catch(unlessDamaged);
   return settings ? settings.autoLockMinutes : DEFAULT_MINUTES;
 }
 

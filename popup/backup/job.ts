@@ -1,4 +1,5 @@
 import { type Signal, signal } from '@preact/signals';
+import { askBeforeLeaving } from '../lock/leaving.ts';
 import { noteActivity } from '../lock/state.ts';
 import { explain } from '../text/faults.ts';
 
@@ -40,16 +41,15 @@ export class Job {
   async run(task: (steps: Steps) => Promise<void>): Promise<void> {
     if (this.controller) return;
     const controller = new AbortController();
-    const askFirst = (event: Event): void => event.preventDefault();
     this.controller = controller;
     this.problem.value = null;
-    addEventListener('beforeunload', askFirst);
+    const stopAsking = askBeforeLeaving();
     try {
       await task(this.steps(controller.signal));
     } catch (error) {
       if (!controller.signal.aborted) this.problem.value = explain(error);
     } finally {
-      removeEventListener('beforeunload', askFirst);
+      stopAsking();
       this.controller = undefined;
       this.progress.value = null;
     }

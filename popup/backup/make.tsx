@@ -44,7 +44,8 @@ async function makeBackup(passphrase: string, steps: Steps): Promise<void> {
   await steps.begin(t('backupMaking'));
   const { encrypt, fetchBackup, newTally } = await loadEngine();
   const tally = newTally();
-  const advance = (): void => void (tally.written > 0 && steps.advance(tally.written / tally.total));
+  const advance = (): void =>
+    void (tally.written > 0 && steps.advance((tally.written + tally.lostEntries) / tally.total));
   const { file, remove } = await writeScratch(encrypt(steps.watch(fetchBackup(ask, tally), advance), passphrase));
   const url = URL.createObjectURL(file.slice(0, file.size, 'application/octet-stream'));
   made.value = { name: fileName(new Date()), url, tally, remove };
@@ -62,11 +63,13 @@ function Finished({ backup }: { backup: Made }): JSX.Element {
     },
     [backup],
   );
-  const { damaged } = backup.tally;
+  const { damaged, lostEntries, lostKeys } = backup.tally;
   return (
     <>
       <Notice icon={CircleCheck} title={t('backupMadeTitle')} text={t('backupMadeText', backup.name)} />
       {damaged > 0 && <Notice tone="warning" text={plural('backupDamagedGroups', damaged)} />}
+      {lostEntries > 0 && <Notice tone="warning" text={plural('backupLostEntries', lostEntries)} />}
+      {lostKeys > 0 && <Notice tone="warning" text={plural('backupLostKeys', lostKeys)} />}
       <Button icon={Download} onClick={() => download(backup)}>
         {t('backupDownloadAgain')}
       </Button>

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { ArchiveRestore, CircleCheck, FileArchive, FolderOpen, X } from 'lucide-preact';
+import { ArchiveRestore, CircleCheck, FileArchive, FolderOpen, TriangleAlert, X } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { MAX_PASSPHRASE_LENGTH } from '../../core/api/lock.ts';
@@ -27,6 +27,8 @@ interface Opened {
   plaintext: Plaintext;
   summary: Summary;
   stage: 'checked' | 'begun' | 'restored';
+  /** How many groups were passed over, being damaged in this browser. */
+  skipped?: number;
 }
 
 const job = new Job();
@@ -43,9 +45,9 @@ async function restore(backup: Opened, steps: Steps): Promise<void> {
   await steps.begin(t('restoring'));
   const { sendBackup } = await loadEngine();
   opened.value = { ...backup, stage: 'begun' };
-  await sendBackup(ask, steps.watch(backup.plaintext(steps.advance)), deviceLabel());
+  const skipped = await sendBackup(ask, steps.watch(backup.plaintext(steps.advance)), deviceLabel());
   await liveApp.refresh();
-  opened.value = { ...backup, stage: 'restored' };
+  opened.value = { ...backup, stage: 'restored', skipped };
 }
 
 function forget(): void {
@@ -98,7 +100,7 @@ function ChooseFile(): JSX.Element {
 }
 
 function Confirm({ app, backup }: { app: AppView; backup: Opened }): JSX.Element {
-  const { name, address, madeAt, groups } = backup.summary;
+  const { name, address, madeAt, groups, unreadableKeys } = backup.summary;
   const isOther = app.me !== null && app.me.address !== address;
   const refused = isOther && app.groups.length > 0;
   const progress = job.progress.value;
@@ -111,6 +113,7 @@ function Confirm({ app, backup }: { app: AppView; backup: Opened }): JSX.Element
       ) : (
         <>
           {isOther && <Notice tone="warning" text={refused ? faultSentence('other-identity') : t('restoreReplaces')} />}
+          {unreadableKeys > 0 && <Notice tone="warning" text={plural('restoreUnreadableKeys', unreadableKeys)} />}
           <Problem text={job.problem.value} />
           {backup.stage === 'begun' && <Notice tone="warning" text={t('restoreUnfinished')} />}
           {!refused && (
@@ -137,10 +140,15 @@ function NextStep({ app }: { app: AppView }): JSX.Element {
 export function RestoreBackup({ app }: { app: AppView }): JSX.Element {
   // The file's key is not kept for longer than there is use for it.
   useEffect(() => () => void (job.progress.peek() || forget()), []);
+  const skipped = opened.value?.skipped;
   return (
     <Page title={t('wayBackupLabel')} back={{ screen: app.me ? 'backup' : 'recover' }}>
       {opened.value?.stage === 'restored' ? (
-        <Placeholder icon={CircleCheck} title={t('restoredTitle')} text={t('restoredText')}>
+        <Placeholder
+          icon={skipped ? TriangleAlert : CircleCheck}
+          title={skipped ? t('restoredPartly') : t('restoredTitle')}
+          text={skipped ? plural('restoreSkipped', skipped) : t('restoredText')}
+        >
           <Button look="primary" onClick={() => redirect(HOME)}>
             {t('restoredContinue')}
           </Button>

@@ -13,6 +13,7 @@ import { Page } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
 import { Compare } from './compare.tsx';
 import { deviceLabel } from './device-label.ts';
+import { ReplacesAddress } from './replaces-address.tsx';
 import { useDevices } from './use-devices.ts';
 
 function CodeForm({ failed }: { failed: boolean }): JSX.Element {
@@ -44,7 +45,7 @@ function CodeForm({ failed }: { failed: boolean }): JSX.Element {
 }
 
 /** The part `begun` tells this link's outcome from that of an earlier one. */
-export function LinkThisBrowser({ part }: ScreenProps): JSX.Element {
+export function LinkThisBrowser({ app, part }: ScreenProps): JSX.Element {
   const devices = useDevices().value.value;
   const pairing = devices?.pairing?.side === 'new' ? devices.pairing : null;
   const comparing = pairing && 'words' in pairing ? pairing : null;
@@ -56,6 +57,7 @@ export function LinkThisBrowser({ part }: ScreenProps): JSX.Element {
   useReopenHere(part);
   return (
     <Page title={t('linkThisBrowser')} back={{ screen: 'recover' }}>
+      {!linked && <ReplacesAddress app={app} />}
       {!devices || linked ? (
         <Loading />
       ) : comparing ? (

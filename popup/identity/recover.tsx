@@ -21,6 +21,7 @@ import { Page, Section } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
 import { deviceLabel } from './device-label.ts';
 import { PhraseField, phraseProblem } from './phrase-field.tsx';
+import { ReplacesAddress } from './replaces-address.tsx';
 
 function Ways(): JSX.Element {
   return (
@@ -89,6 +90,7 @@ function Recover({ app }: { app: AppView }): JSX.Element {
         <Select label={t('undoLabel')} value={undo} options={periods} onChange={setUndo} />
         {undo > 0 && <p class="hint">{t('undoHint')}</p>}
         <Notice text={t('recoverEndsOthers')} />
+        <ReplacesAddress app={app} />
         <Problem text={problem} />
         <Button look="primary" busy={busy} submit>
           {t(busy ? 'recovering' : 'recoverVerb')}

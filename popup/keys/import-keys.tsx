@@ -35,6 +35,7 @@ function Imported({ result: { keys, fresh, skipped } }: { result: ImportView }):
     <div class="stack">
       <Notice icon={Check} text={fresh > 0 ? plural('keysImported', fresh) : t('keysNothingNew')} />
       {skipped > 0 && <Notice tone="warning" text={plural('keysSkipped', skipped)} />}
+      {keys.some(({ hasSecret, isIdentity }) => hasSecret && !isIdentity) && <Notice text={t('keysKeepPrivate')} />}
       <KeyRows keys={keys} />
       <Button look="primary" onClick={() => redirect(KEYS)}>
         {t('keysDone')}
@@ -51,24 +52,25 @@ function ImportForm({ onDone }: { onDone: (result: ImportView) => void }): JSX.E
   const [kind, setKind] = useState<RawKind | 'detect'>('detect');
   const [curve, setCurve] = useState(DEFAULT_CURVE);
   const [looksRaw, setLooksRaw] = useState(false);
+  /** The curve for which the user has been warned that this key is short. */
+  const [shortFor, setShortFor] = useState<string | null>(null);
+  const warned = kind === 'private' && shortFor === curve;
   const { run, busy, problem, clear } = useAction();
   useReopenHere();
 
   function changeSource(next: File | string): void {
     setSource(next);
     setPassphrase(null);
+    setShortFor(null);
     clear();
   }
 
   async function submit(): Promise<void> {
     const raw = kind === 'detect' ? undefined : { kind, curve };
     try {
-      const result = await ask('importKeys', {
-        file: await encodeFile(source),
-        passphrase: passphrase || undefined,
-        name,
-        raw,
-      });
+      const file = await encodeFile(source);
+      if (kind === 'private' && !warned && (await ask('previewKeys', { file, raw })).padded) return setShortFor(curve);
+      const result = await ask('importKeys', { file, passphrase: passphrase || undefined, name, raw });
       await liveKeys.refresh();
       onDone(result);
     } catch (error) {
@@ -109,9 +111,10 @@ function ImportForm({ onDone }: { onDone: (result: ImportView) => void }): JSX.E
         />
       )}
       {looksRaw ? rawChoices : <Folded title={t('advanced')}>{rawChoices}</Folded>}
+      {warned && <Notice tone="warning" text={t('keysPadded')} />}
       <Problem text={problem} />
       <Button look="primary" busy={busy} submit>
-        {busy ? t('keysImporting') : t('keysImport')}
+        {busy ? t('keysImporting') : warned ? t('keysImportAnyway') : t('keysImport')}
       </Button>
     </Form>
   );

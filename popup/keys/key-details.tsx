@@ -37,6 +37,7 @@ export function KeyDetails({ view }: { view: KeyView }): JSX.Element {
         </span>
       </div>
       {view.weak && <Notice tone="warning" text={t('keysWeakText')} />}
+      {view.tooLargeToShare && <Notice title={t('keysLocalTitle')} text={t('keysLocalText')} />}
       {format && (
         <Section title={t('keysPublic')} hint={view.hasSecret ? t('keysPublicHint') : undefined}>
           <div class="card row">

@@ -7,6 +7,7 @@ import { locale, t } from '../text/t.ts';
 import { ActionRow, Button } from '../ui/button.tsx';
 import { Field } from '../ui/form.tsx';
 import { Page, Section } from '../ui/page.tsx';
+import { DamagedKeys } from './damaged-keys.tsx';
 import { KeyRows, keyName } from './key-row.tsx';
 import { IMPORT_KEYS, NEW_KEY } from './routes.ts';
 
@@ -30,6 +31,7 @@ export function KeyList({ keys }: { keys: KeyView[] }): JSX.Element {
 
   return (
     <Page title={t('keysTitle')} back={{ screen: 'settings' }}>
+      <DamagedKeys />
       <div class="buttons">
         <Button icon={FileDown} onClick={() => navigate(IMPORT_KEYS)}>
           {t('keysImportTitle')}

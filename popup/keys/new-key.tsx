@@ -41,6 +41,7 @@ export function NewKey(): JSX.Element {
           <CurveChoice value={curve} onChange={setCurve} />
         </Folded>
         {isWeakCurve(curve) && <Notice tone="warning" text={t('keysWeakText')} />}
+        <Notice text={t('keysKeepPrivate')} />
         <Problem text={problem} />
         <Button look="primary" busy={busy} submit>
           {t('keysCreate')}

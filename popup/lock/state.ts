@@ -7,6 +7,7 @@ import { redirect } from '../state/navigation.ts';
 import { forgetAll } from '../state/remembered.ts';
 import { HOME } from '../state/route.ts';
 import { ask, onChange } from '../worker/connection.ts';
+import { reloadWithoutAsking } from './leaving.ts';
 import { keepFieldsOffDisk } from './off-disk.ts';
 
 const ACTIVITY = ['pointerdown', 'keydown', 'input', 'wheel'] as const;
@@ -33,7 +34,7 @@ export function noteActivity(): void {
 /** Every screen keeps some of what it has shown in memory. Only a new page is sure to hold none of it. */
 function startOver(): void {
   forgetAll();
-  location.reload();
+  reloadWithoutAsking();
 }
 
 export function followLock(): void {

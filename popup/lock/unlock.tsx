@@ -4,53 +4,19 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { MAX_PASSPHRASE_LENGTH } from '../../core/api/lock.ts';
 import { liveApp } from '../state/app.ts';
-import { redirect } from '../state/navigation.ts';
-import { HOME } from '../state/route.ts';
 import { useAction } from '../state/use-action.ts';
+import { faultSentence } from '../text/faults.ts';
 import { t } from '../text/t.ts';
 import { Button } from '../ui/button.tsx';
-import { Checkbox } from '../ui/choices.tsx';
-import { Dialog } from '../ui/dialog.tsx';
-import { Field, Form, Problem } from '../ui/form.tsx';
+import { Field, Form } from '../ui/form.tsx';
 import { ask } from '../worker/connection.ts';
-
-function Forgotten({ onClose }: { onClose: () => void }): JSX.Element {
-  const [understood, setUnderstood] = useState(false);
-  const [early, setEarly] = useState(false);
-  const { run, busy, problem } = useAction();
-
-  function erase(): void {
-    setEarly(!understood);
-    if (!understood) return;
-    run(async () => {
-      await ask('eraseLocked', {});
-      redirect(HOME);
-      await liveApp.refresh();
-    });
-  }
-
-  return (
-    <Dialog title={t('lockForgotTitle')} onClose={onClose}>
-      <p>{t('lockForgotText')}</p>
-      <p>
-        <strong>{t('lockForgotWarning')}</strong>
-      </p>
-      <Checkbox label={t('lockEraseUnderstood')} checked={understood} onChange={setUnderstood} />
-      <Problem text={early && !understood ? t('lockEraseTickFirst') : problem} />
-      <div class="buttons">
-        <Button onClick={onClose}>{t('cancel')}</Button>
-        <Button look="danger" busy={busy} onClick={erase}>
-          {t('lockErase')}
-        </Button>
-      </div>
-    </Dialog>
-  );
-}
+import { EraseDialog } from './erase.tsx';
 
 export function Unlock(): JSX.Element {
   const [passphrase, setPassphrase] = useState('');
-  const [forgotten, setForgotten] = useState(false);
+  const [erasing, setErasing] = useState(false);
   const { run, clear, busy, problem } = useAction();
+  const damaged = problem === faultSentence('storage-damaged');
 
   function unlock(): void {
     if (!passphrase) return;
@@ -90,14 +56,16 @@ export function Unlock(): JSX.Element {
               <Button look="primary" busy={busy} submit>
                 {busy ? t('lockUnlocking') : t('lockUnlock')}
               </Button>
-              <Button look="quiet" onClick={() => setForgotten(true)}>
-                {t('lockForgot')}
+              <Button look="quiet" onClick={() => setErasing(true)}>
+                {damaged ? t('lockDamagedErase') : t('lockForgot')}
               </Button>
             </div>
           </Form>
         </div>
       </div>
-      {forgotten && <Forgotten onClose={() => setForgotten(false)} />}
+      {erasing && (
+        <EraseDialog text={damaged ? t('lockDamagedText') : t('lockForgotText')} onClose={() => setErasing(false)} />
+      )}
     </main>
   );
 }

@@ -1,6 +1,5 @@
 import { useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
-import { UNLOCKED_SLOT } from '../../core/api/lock.ts';
 
 /**
  * What outlives a closed popup. Some of it is secret, so it is in `storage.session`, which never reaches the disk
@@ -13,10 +12,15 @@ interface Slots {
   groupName: string;
   groupToken: string;
   code: string;
+  /** The slots below that have been used, so that they can be asked for by name. */
+  profiles: string[];
   [group: `profile/${string}`]: { name?: string; description?: string };
 }
 
 type Slot = keyof Slots;
+
+const FIXED_SLOTS: string[] = ['form', 'yourName', 'groupName', 'groupToken', 'code', 'profiles'] satisfies Slot[];
+const isProfile = (slot: string): boolean => slot.startsWith('profile/');
 
 /** A copy, so that a form has its text as it is first drawn. */
 const copy: Record<string, unknown> = {};
@@ -24,17 +28,19 @@ const copy: Record<string, unknown> = {};
 /** Without the storage a form still works: it only forgets. */
 function ignore(): void {}
 
-/** The worker's key is in the same storage, and no view keeps it. */
-function note(slot: string, value: unknown): void {
-  if (slot !== UNLOCKED_SLOT) copy[slot] = value;
+/** The worker's key is in the same storage, so a view asks for its own slots alone, and keeps no other. */
+async function load(slots: string[]): Promise<void> {
+  if (slots.length > 0) Object.assign(copy, await browser.storage.session.get(slots).catch(ignore));
 }
 
 export async function loadRemembered(): Promise<void> {
   browser.storage.session.onChanged.addListener((changes) => {
-    for (const [slot, { newValue }] of Object.entries(changes)) note(slot, newValue);
+    for (const [slot, change] of Object.entries(changes)) {
+      if (FIXED_SLOTS.includes(slot) || isProfile(slot)) copy[slot] = change.newValue;
+    }
   });
-  for (const [slot, value] of Object.entries((await browser.storage.session.get().catch(ignore)) ?? {}))
-    note(slot, value);
+  await load(FIXED_SLOTS);
+  await load(recall('profiles') ?? []);
 }
 
 export function recall<S extends Slot>(slot: S): Slots[S] | undefined {
@@ -42,6 +48,8 @@ export function recall<S extends Slot>(slot: S): Slots[S] | undefined {
 }
 
 export function remember<S extends Slot>(slot: S, value: Slots[S]): void {
+  const profiles = recall('profiles') ?? [];
+  if (isProfile(slot) && !profiles.includes(slot)) remember('profiles', [...profiles, slot]);
   copy[slot] = value;
   browser.storage.session.set({ [slot]: value }).catch(ignore);
 }

@@ -116,3 +116,15 @@ test.each([
 ])('exit code %i, and nothing written: %s', (status, cause, line) => {
   expect(coterie(line)).toEqual({ status, stdout: bytes(''), stderr: expect.stringContaining(cause) });
 });
+
+test('--curve reads a file as raw only if it has no format, and a short raw key is warned of', async () => {
+  expect(output(`convert ${path} --to pkcs8 --curve P-256`)).toEqual(bytes(readFileSync(path)));
+  expect(coterie(`convert ${path} --to pkcs8 --curve P-384`).stderr).toContain('not on secp384r1');
+  const cut = coterie('convert - --to pkcs8 --curve P-256', hex(key.secret).slice(0, -2));
+  expect([cut.status, cut.stderr]).toEqual([0, expect.stringContaining('shorter than usual')]);
+
+  const raw = { curve: 'prime256v1', kind: 'private' };
+  const files = [key.secret, hex(key.secret), key.secret.subarray(1), hex(key.secret).slice(0, -1)];
+  const opened = await Promise.all(files.map((data) => openKeyFile(bytes(data), { raw })));
+  expect(opened.map(({ padded }) => padded)).toEqual([false, false, true, true]);
+});

@@ -132,6 +132,17 @@ test('a key on a short curve is marked weak and erased, and text from a page bri
   await control(page, 'heading', 'Your keys');
   expect((await listed()).map(({ name }) => name)).toEqual(['Ada', 'Work laptop']);
 
+  await go('#/keys/import');
+  await paste(page, 'Paste a key', 'ab'.repeat(31));
+  await page.locator('summary').click();
+  await choose(page, 'Read it as', 'Raw private key');
+  await choose(page, 'Curve', 'P-256');
+  await press(page, 'Import');
+  await shows('shorter than usual');
+  expect(await listed()).toHaveLength(2);
+  await press(page, 'Import anyway');
+  await shows('Only a backup or an export keeps private keys.');
+
   const planted = Buffer.from(await writeKey(generateKey('ed25519', random), 'pkcs8')).toString('base64');
   expect(await ask(page, 'importKeys', { file: planted, publicOnly: true })).toMatchObject({
     value: { fresh: 1, keys: [{ hasSecret: false }] },

@@ -110,6 +110,9 @@ test.each(['ed25519', 'ed448', 'prime256v1', 'secp384r1', 'secp521r1', 'secp256k
 test.each([
   'pkcs8 -topk8 -v2 aes-128-cbc -v2prf hmacWithSHA1',
   'pkcs8 -topk8 -v2 aes-192-cbc -v2prf hmacWithSHA512',
+  'pkcs8 -topk8 -v2 aes128 -v2prf hmacWithSHA224',
+  'pkcs8 -topk8 -v2 aes256 -v2prf hmacWithSHA512-224',
+  'pkcs8 -topk8 -v2 aes256 -v2prf hmacWithSHA512-256',
   'pkcs8 -topk8 -v2 des3',
   'pkcs8 -topk8 -scrypt',
   'ec -aes128',

@@ -160,15 +160,41 @@ test('Chromium: the lock keeps all from a copy of the profile, through a change 
 
   const { wrapped } = await headerIn(again);
   await again.evaluate(() => chrome.storage.local.set({ outside: 'the vault' }));
-  await eraseForgotten(again);
+  await erase(again, 'Forgot your passphrase?');
   expect(await again.evaluate(() => chrome.storage.local.get(null))).toEqual({});
+  await eraseDamaged(browser, again);
   await browser.kill();
   expect(search(browser.profile, { wrapped, ...WORDS })).toEqual({});
   expect(browser.errors).toEqual([]);
 });
 
-async function eraseForgotten(page) {
-  await press(page, 'Forgot your passphrase?');
+/** The spare stands in for a header that is cut off. With no spare either, erasing is the way out. */
+async function eraseDamaged(browser, page) {
+  const cutFile = () =>
+    page.evaluate(async () => {
+      for await (const file of (await navigator.storage.getDirectory()).values()) {
+        const writer = await file.createWritable({ keepExistingData: true });
+        await writer.truncate(20);
+        await writer.close();
+      }
+    });
+  const before = await headerIn(page);
+  await cutFile();
+  await browser.endWorker();
+  await expect.poll(() => ask(page, 'app', {})).toMatchObject({ ok: true });
+  expect(await headerIn(page)).toEqual(before);
+
+  await cutFile();
+  await page.evaluate(async () => {
+    for (const name of await navigator.storageBuckets.keys()) await navigator.storageBuckets.delete(name);
+  });
+  await browser.endWorker();
+  await page.reload();
+  await erase(page, 'Erase and start again');
+}
+
+async function erase(page, offer) {
+  await press(page, offer);
   await press(page, 'Erase everything');
   await expect.poll(() => textOf(page, 'dialog')).toContain('Tick the box first');
   await (await control(page, 'checkbox', 'I understand that this cannot be undone')).click();

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { LOCK_REQUESTS } from '../../core/api/lock.ts';
 import { REQUESTS } from '../../core/api/requests.ts';
 import { decodeTrusted, encode } from '../../core/codec.ts';
+import { withChecksum } from '../../core/lock/header.ts';
 import { openVault } from '../../core/storage/vault.ts';
 import { DAY, MINUTE, SECOND, World } from '../simulation/world.ts';
 
@@ -98,9 +99,9 @@ describe('the passphrase', () => {
     async (change) => {
       const { ann } = await alone();
       await ann.ask('lock');
-      const header = decodeTrusted(await ann.store.header());
-      await ann.store.setHeader(encode({ ...header, stretching: { ...header.stretching, ...change } }));
-      await expect(ann.ask('unlock', { passphrase })).rejects.toThrow('storage-damaged');
+      const header = decodeTrusted((await ann.store.header()).subarray(0, -32));
+      await ann.store.setHeader(withChecksum(encode({ ...header, stretching: { ...header.stretching, ...change } })));
+      await expect(ann.ask('unlock', { passphrase })).rejects.toThrow('storage-damaged: the vault key is unreadable');
     },
   );
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { encode } from '../../core/codec.ts';
 import { MAX_WAITING_BYTES, Waiting, weightOf } from '../../core/group/waiting.ts';
+import { withChecksum } from '../../core/lock/header.ts';
 import { MAX_BODY_BYTES, MAX_HEADS } from '../../core/log/entry.ts';
 import { RowIndex, rowKey } from '../../core/storage/row-index.ts';
 import { Shelf } from '../../core/storage/shelf.ts';
@@ -48,7 +49,8 @@ describe('the vault', () => {
   test('with any header gives the true value or a fault, and leaves the header as it is', async () => {
     const disk = await stocked();
     const headers = hostileCbor([1, STORAGE_VERSION + 1].map((version) => ({ version, key: notRandom(32) })));
-    const results = await forAll(headers, async (header) => {
+    const results = await forAll(headers, async (body) => {
+      const header = withChecksum(body);
       disk.rows.set('vault', header);
       const result = await read(disk, 'a').then(encode, (error) => error.code);
       expect(disk.rows.get('vault')).toBe(header);

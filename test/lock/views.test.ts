@@ -1,0 +1,39 @@
+import { afterEach, expect, test, vi } from 'vitest';
+import { askBeforeLeaving, reloadWithoutAsking } from '../../popup/lock/leaving.ts';
+
+const { held, asked } = vi.hoisted(() => ({ held: { unlocked: { key: 'secret' } }, asked: [] }));
+vi.mock('webextension-polyfill', () => {
+  const session = {
+    onChanged: { addListener() {} },
+    set: async (values) => void Object.assign(held, values),
+    async get(slots = Object.keys(held)) {
+      asked.push(...slots);
+      return Object.fromEntries(Object.entries(held).filter(([slot]) => slots.includes(slot)));
+    },
+  };
+  return { default: { storage: { session } } };
+});
+afterEach(() => vi.unstubAllGlobals());
+
+test('a long task asks before the page is left, but not when Coterie locks', () => {
+  const page = new EventTarget();
+  const leaves = () => page.dispatchEvent(new Event('beforeunload', { cancelable: true }));
+  const reload = vi.fn(leaves);
+  vi.stubGlobal('addEventListener', page.addEventListener.bind(page));
+  vi.stubGlobal('location', { reload });
+  askBeforeLeaving();
+  expect(leaves()).toBe(false);
+  reloadWithoutAsking();
+  expect(reload).toHaveReturnedWith(true);
+});
+
+test('a view gets its forms back without asking for the unlocked key', async () => {
+  const first = await import('../../popup/state/remembered.ts');
+  first.remember('groupName', 'Choir');
+  first.remember('profile/a', { name: 'Band' });
+  vi.resetModules();
+  const { loadRemembered, recall } = await import('../../popup/state/remembered.ts');
+  await loadRemembered();
+  expect([recall('groupName'), recall('profile/a')]).toEqual(['Choir', { name: 'Band' }]);
+  expect(asked).not.toContain('unlocked');
+});
