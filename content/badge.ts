@@ -46,8 +46,19 @@ function whenNear(element: Element, load: () => void): void {
   nearness.observe(element);
 }
 
+/** An SVG filter could recolour a frame, or make what the user does depend on its colour. */
+export function isFiltered(host: Element): boolean {
+  let at: Element | undefined = host;
+  while (at && !getComputedStyle(at).filter.includes('url(')) {
+    at = at.assignedSlot ?? at.parentElement ?? (at.parentNode as ShadowRoot | null)?.host;
+  }
+  return at !== undefined;
+}
+
 export interface Badge {
   host: Element;
+  /** It was placed under a filter, and so has no frame. */
+  filtered: boolean;
   remove(): void;
 }
 
@@ -76,19 +87,21 @@ export function placeBadge(id: string, block: Range, signed: Range | undefined, 
     marker.ariaHidden = 'true';
     root.append(frame);
   }
-  if (origin !== 'null' || location.protocol === 'file:') {
-    if (shown < EAGER_FRAMES) load();
-    else whenNear(host, load);
-  }
 
   const last = block.endContainer as Text;
   if (block.endOffset < last.length) last.splitText(block.endOffset);
   badges.add(host);
   last.after(host);
+  const filtered = isFiltered(host);
+  if (!filtered && (origin !== 'null' || location.protocol === 'file:')) {
+    if (shown < EAGER_FRAMES) load();
+    else whenNear(host, load);
+  }
   if (signed) tint(signed);
   shown++;
   return {
     host,
+    filtered,
     remove(): void {
       shown--;
       nearness?.unobserve(host);

@@ -1,5 +1,5 @@
 import { MAX_PAGE_KEYS } from '../core/api/page.ts';
-import { type FoundBlock, findBlocks, MAX_BLOCK_LENGTH, MAX_BLOCKS, MAY_HOLD_BLOCK } from '../core/signed/find.ts';
+import { type FoundBlock, MAX_BLOCK_LENGTH, MAX_BLOCKS, MAY_HOLD_BLOCK, searchBlocks } from '../core/signed/find.ts';
 import { markersIn } from '../core/signed/markers.ts';
 import { CHUNK, isBlock, isText, keepsLines } from './dom.ts';
 import type { PageText, Piece } from './read.ts';
@@ -69,7 +69,7 @@ export function fitToLayout({ text, pieces }: PageText, block: FoundBlock): Foun
   return { ...block, start, end };
 }
 
-/** `findBlocks` through a window that slides over the text. It stops one block past the limit. */
+/** `searchBlocks` through a window that slides over the text. It stops one block past the limit. */
 export function* findInSlices(text: string): Job<FoundBlock[]> {
   const blocks: FoundBlock[] = [];
   let [signed, keys] = [0, 0];
@@ -79,7 +79,8 @@ export function* findInSlices(text: string): Job<FoundBlock[]> {
     let next = to < text.length ? from + STRIDE : to;
     const worthIt = MAY_HOLD_BLOCK.test(part);
     yield 1;
-    for (const found of worthIt ? findBlocks(part) : []) {
+    for (const found of worthIt ? yield* searchBlocks(part) : []) {
+      yield;
       const signatureAt = found.signatureAt === undefined ? undefined : from + found.signatureAt;
       const block = { ...found, start: from + found.start, end: from + found.end, signatureAt };
       // What runs into the window's edge may look different from the next one.
@@ -96,19 +97,4 @@ export function* findInSlices(text: string): Job<FoundBlock[]> {
     from = next;
   }
   return blocks;
-}
-
-/** The part of a block that its signature covers: no marker, no armor header, and no untrusted comment. */
-export function signedPart(text: string, { format, cutOff }: FoundBlock): [number, number] {
-  if (cutOff) return [0, 0];
-  if (format === 'jws' || format === 'nostr') return [0, text.length];
-  const markers = [...markersIn(text)];
-  const [first] = markers;
-  const closing = markers.findLast(({ begins, label }) => begins && label.endsWith('SIGNATURE')) ?? markers.at(-1);
-  const end =
-    format === 'minisign' ? text.lastIndexOf('untrusted') : (closing?.start ?? text.lastIndexOf('Signature:'));
-  const start = first && first !== closing && !/\w/.test(text.slice(0, first.start)) ? first.end : 0;
-  if (format !== 'openpgp') return [start, end];
-  const headers = /^[\s\S]*?\n[^\w\n]*\n/.exec(text.slice(start, end));
-  return headers ? [start + headers[0].length, end] : [0, 0];
 }

@@ -7,6 +7,7 @@ import type { Job } from './slices.ts';
 
 /** A longer block is read one way only. */
 const MAX_DOUBTED_LENGTH = 65_536;
+const SHOWING_ATTRIBUTES = /^(?:alt|href|src|srcset|hidden|style|class|open|dir|width|height|start|value)$/;
 
 /** A block that has been found, for as long as its place in the page stays as it was. */
 export interface Mark {
@@ -36,14 +37,18 @@ export function* lookAt(range: Range): Job<Look> {
     const { text } = yield* read(range, assumed);
     if (readings.every((other) => other.text !== text)) readings.push({ text, assumed });
   }
-  const all = readings.map(({ text }) => text).join();
-  return { shown, readings, ...(yield* inspect(range, all, shown.text.split('\n').length)) };
+  const writtenOut = readings.some(({ assumed }) => assumed.includes('links'));
+  return { shown, readings, ...(yield* inspect(range, shown, writtenOut)) };
 }
 
 /** Whether a change to the page may have changed the block's text, or has parted it from its badge. */
 export function isTouchedBy({ nodes, range, badge }: Mark, record: MutationRecord): boolean {
   const { target, previousSibling: before, nextSibling: after } = record;
-  if (record.type !== 'childList') return record.type === 'characterData';
+  if (record.type === 'characterData') return true;
+  if (record.type === 'attributes') {
+    // Sites restyle what is around a block as the pointer moves, which is left to the next review.
+    return SHOWING_ATTRIBUTES.test(record.attributeName ?? '') && !target.contains(range.commonAncestorContainer);
+  }
   if (badge && badge.host.previousSibling !== range.endContainer) return true;
   for (const node of record.removedNodes) if (nodes.has(node) || node === badge?.host) return true;
   if ((before && !nodes.has(before)) || (after && !nodes.has(after))) return false;

@@ -1,7 +1,8 @@
 import type { Sighting } from '../core/api/page.ts';
 import { type FoundBlock, MAX_BLOCK_LENGTH, MAX_BLOCKS, MAY_HOLD_BLOCK } from '../core/signed/find.ts';
-import { placeBadge } from './badge.ts';
-import { findInSlices, fitToLayout, rangeOf, signedPart } from './locate.ts';
+import { signedPart } from '../core/signed/signed-part.ts';
+import { isFiltered, placeBadge } from './badge.ts';
+import { findInSlices, fitToLayout, rangeOf } from './locate.ts';
 import { isTouchedBy, lookAt, type Mark, newId } from './mark.ts';
 import { read } from './read.ts';
 import type { Job } from './slices.ts';
@@ -35,13 +36,15 @@ export class Marks {
     this.#events.dropped(mark);
   }
 
-  /** Takes back each verdict that this change may have made untrue. */
-  notice(record: MutationRecord): void {
+  /** Takes back each verdict that this change may have made untrue. False if there was none. */
+  notice(record: MutationRecord): boolean {
+    const before = this.all.size;
     const near = this.#near.get(record.target);
     for (const mark of near ?? []) {
       if (!this.all.has(mark)) near?.delete(mark);
       else if (isTouchedBy(mark, record)) this.drop(mark);
     }
+    return this.all.size < before;
   }
 
   /** Styles can change what a block shows with no change to its nodes. Gives the roots that need a new survey. */
@@ -50,8 +53,10 @@ export class Marks {
     for (const mark of this.all) {
       const { readings, warnings } = mark.sighting;
       const now = readings.length > 0 ? yield* lookAt(mark.range) : mark.sighting;
-      if (`${now.warnings}` === `${warnings}` && now.readings.every(({ text }, at) => text === readings[at]?.text))
-        continue;
+      const sameText =
+        now.readings.length === readings.length && now.readings.every(({ text }, at) => text === readings[at]?.text);
+      const sameBadge = !mark.badge || mark.badge.filtered === isFiltered(mark.badge.host);
+      if (sameText && sameBadge && `${now.warnings}` === `${warnings}`) continue;
       this.drop(mark);
       roots.push(mark.range.startContainer.getRootNode());
     }

@@ -1,6 +1,7 @@
 import type { Doubt } from '../core/api/page.ts';
 import { isBlock, isElement, isLeftAlone, keepsLines, walk } from './dom.ts';
-import { isLineNumber, shortenedAddress } from './markup.ts';
+import { drawnNumber, type LineNumber, writtenNumber } from './line-numbers.ts';
+import { shortenedAddress } from './markup.ts';
 import { SKIM_AFTER, skim } from './skim.ts';
 import type { Job } from './slices.ts';
 import { TextBuilder } from './text-builder.ts';
@@ -19,12 +20,16 @@ export interface PageText {
   pieces: Piece[];
   /** Those that would change this text, if they were settled the other way. */
   doubts: Set<Doubt>;
+  /** Only for a range. */
+  numbers: LineNumber[];
 }
 
 /** The text as a reader sees it, line for line, with hidden text included. `assumed` settles doubts the other way. */
 export function* read(scope: Node | Range, assumed: readonly Doubt[] = []): Job<PageText> {
   const pieces: Piece[] = [];
   const doubts = new Set<Doubt>();
+  const numbers: LineNumber[] = [];
+  const isRange = !('nodeType' in scope);
   const text = new TextBuilder();
   /** How many line ends the text ends with, and how many must come before anything more. */
   let ends = 2;
@@ -37,6 +42,7 @@ export function* read(scope: Node | Range, assumed: readonly Doubt[] = []): Job<
   }
 
   const atLineStart = (): boolean => ends > 0 || owedEnds > 0;
+  const lineAt = (): number => (atLineStart() ? text.length + Math.max(owedEnds - ends, 0) : -1);
 
   function write(data: string, node?: Node, offset = 0, exact = false): void {
     if (!data) return;
@@ -61,10 +67,16 @@ export function* read(scope: Node | Range, assumed: readonly Doubt[] = []): Job<
     if (isLeftAlone(node)) return false;
     const style = getComputedStyle(node);
     const name = node.localName;
-    if (atLineStart() && isLineNumber(node, style)) return false;
+    const value = atLineStart() ? writtenNumber(node, style) : undefined;
+    if (value !== undefined) {
+      if (isRange) numbers.push({ at: lineAt(), value });
+      return false;
+    }
     edge(node, style);
+    const drawn = isRange && drawnNumber(node, style);
+    if (drawn) numbers.push({ ...drawn, at: lineAt() });
     // A range is a block, and is always read in full.
-    const whole = 'nodeType' in scope && pieces.length > SKIM_AFTER && isBlock(style) && skim(node);
+    const whole = !isRange && pieces.length > SKIM_AFTER && isBlock(style) && skim(node);
     if (whole) {
       write(whole, node);
       return false;
@@ -113,5 +125,5 @@ export function* read(scope: Node | Range, assumed: readonly Doubt[] = []): Job<
       owe(data.slice(last));
     },
   });
-  return { text: text.join(), pieces, doubts };
+  return { text: text.join(), pieces, doubts, numbers };
 }

@@ -62,9 +62,9 @@ export function startScanner(events: Omit<MarkEvents, 'unobserved'>, isOrphan: (
 
   function* notice(records: MutationRecord[]): Job {
     for (const record of records) {
-      marks?.notice(record);
+      const touched = marks?.notice(record);
       const root = record.target.getRootNode();
-      if (record.type === 'attributes') continue;
+      if (record.type === 'attributes' && !touched) continue;
       if (promising.has(root)) stale.add(root);
       if (record.type === 'characterData') changed.add(record.target);
       for (const node of record.addedNodes) yield void changed.add(node);

@@ -3,6 +3,7 @@ import { MAX_PAGE_KEYS } from '../../core/api/page.ts';
 import { Fault } from '../../core/errors.ts';
 import type { Clock } from '../../core/ports.ts';
 import { MAX_BLOCK_LENGTH, MAX_BLOCKS } from '../../core/signed/find.ts';
+import { Budget } from './budget.ts';
 import { check, type Verify } from './check.ts';
 
 /** Frames share these, so that a page gains nothing by having many. */
@@ -33,10 +34,12 @@ export class Tab {
   readonly listeners = new Set<(id: string) => void>();
   readonly #host: TabHost;
   readonly #due = new Set<Block>();
+  readonly #budget: Budget;
   #checking = false;
 
   constructor(host: TabHost) {
     this.#host = host;
+    this.#budget = new Budget(host.clock);
   }
 
   /** False if it was not taken. An id that is in use stays with its first owner. */
@@ -93,7 +96,9 @@ export class Tab {
   }
 
   async #checkDue(): Promise<void> {
-    const { clock, verify, report } = this.#host;
+    const { report } = this.#host;
+    // A page full of signatures must not hold up the user's messages.
+    const verify: Verify = (text, site) => this.#budget.spend(() => this.#host.verify(text, site));
     this.#checking = true;
     for (const block of this.#due) {
       this.#due.delete(block);
@@ -103,8 +108,6 @@ export class Tab {
       });
       if (this.blocks.get(block.id) === block) this.#awaitExpiry(block);
       this.#tell(block.id);
-      // A page full of signatures must not hold up the user's messages.
-      await new Promise<void>((resolve) => clock.after(0, resolve));
     }
     this.#checking = false;
   }

@@ -10,3 +10,7 @@ export function canonicalForm(text: string): string {
     .replace(/[\t\n\r \u00a0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]+/g, ' ')
     .replace(/^ | $/g, '');
 }
+
+/** Normalising takes time by the square of a run of combining marks. What the canonical form drops does not end one. */
+export const hasPiledAccents = (text: string): boolean =>
+  /(?<![\p{M}\u00ad\u200b])[\p{M}\u00ad\u200b]{101}/u.test(text);

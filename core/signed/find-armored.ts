@@ -1,5 +1,5 @@
-import type { FoundBlock } from './find.ts';
-import { MOST_MARKS, markersIn } from './markers.ts';
+import type { FoundBlock, Search } from './find.ts';
+import { markersByStretch } from './markers.ts';
 
 const LABEL = /^(?:(PGP|SSH|COTERIE|BITCOIN|RSA) )?(?:(SIGNED MESSAGE|TEXT)|(SIGNATURE)|PUBLIC KEY(?: BLOCK)?)$/;
 const FORMATS: Record<string, FoundBlock['format']> = { PGP: 'openpgp', SSH: 'sshsig', COTERIE: 'coterie' };
@@ -15,7 +15,7 @@ interface Open {
 }
 
 /** Pairs markers of one format and one depth of quoting, so that a signed reply may quote a signed message. */
-export function findArmored(text: string): FoundBlock[] {
+export function* findArmored(text: string): Search {
   const found: FoundBlock[] = [];
   const open = new Map<string, Open>();
 
@@ -24,11 +24,12 @@ export function findArmored(text: string): FoundBlock[] {
     found.push({ ...block, end: Math.min(text.length, block.end + CUT_OFF_REACH), cutOff: true });
   }
 
-  let count = 0;
-  for (const { start, end, begins, label, lead } of markersIn(text)) {
+  for (const marker of markersByStretch(text)) {
+    yield;
+    if (!marker) continue;
+    const { start, end, begins, label, lead } = marker;
     const [known, family = '', message, signature] = LABEL.exec(label) ?? [];
     if (!known || (message === 'TEXT' && family !== 'COTERIE')) continue;
-    if (++count > MOST_MARKS) break;
     const format = message || signature ? (FORMATS[family] ?? 'bitcoin') : 'public-key';
     const margin = /^[\s>]*(?:- )*/.exec(lead)?.[0] ?? '';
     const depth = margin.replace(/\s/g, '');

@@ -1,5 +1,4 @@
 import type { FoundBlock } from './find.ts';
-import { MOST_MARKS } from './markers.ts';
 
 const TOKEN = /(?<![\w-])(e[wy][\w-]{13}[\w-]*)\.\s?[\w-]+(?:\.(?:\s(?=[\w-]{40}))?[\w-]*)?/g;
 /** A comment ends where the next signature starts, so that no stretch is scanned twice. */
@@ -11,11 +10,8 @@ const LABELLED_SIGNATURE = /Signature:\s{0,9}[G-K][\w+/]{86}=/g;
 const EVENT_START = /\{[\s>]{0,80}(["“”])\w{1,20}["”]/g;
 
 function namesAlgorithm(header: string): boolean {
-  try {
-    return atob(header.replace(/-/g, '+').replace(/_/g, '/')).includes('"alg"');
-  } catch {
-    return false;
-  }
+  // No base64 has such a length, and `atob` is slow to throw.
+  return header.length % 4 !== 1 && atob(header.replace(/-/g, '+').replace(/_/g, '/')).includes('"alg"');
 }
 
 /** Where an event's JSON stops: at its closing brace, or at the first thing that no event holds. */
@@ -31,9 +27,10 @@ function eventEnd(text: string, start: number, quotes: string): number {
   return Math.min(at, text.length);
 }
 
-function* findEvents(text: string): Generator<FoundBlock> {
+function* findEvents(text: string): Generator<FoundBlock | undefined> {
   let reached = 0;
   for (const { index: start, 1: quote } of text.matchAll(EVENT_START)) {
+    yield;
     if (start < reached) continue;
     reached = eventEnd(text, start, quote === '"' ? quote : '“”″');
     const json = text.slice(start, reached);
@@ -47,31 +44,34 @@ function* findEvents(text: string): Generator<FoundBlock> {
 }
 
 /** Bitcoin's plainest layout: `Message:` and `Address:` in either order, then `Signature:`. */
-function* findLabelled(text: string): Generator<FoundBlock> {
+function* findLabelled(text: string): Generator<FoundBlock | undefined> {
   let reached = 0;
   for (const { index, 0: whole } of text.matchAll(LABELLED_SIGNATURE)) {
     const from = Math.max(reached, index - 4000);
     const before = text.slice(from, index);
     const first = Math.min(before.lastIndexOf('Message:'), before.lastIndexOf('Address:'));
     reached = index + whole.length;
-    if (first >= 0) yield { format: 'bitcoin', start: from + first, end: reached };
+    yield first < 0 ? undefined : { format: 'bitcoin', start: from + first, end: reached };
   }
 }
 
-export function* findUnarmored(text: string): Generator<FoundBlock> {
-  let tokens = 0;
+/** Yields nothing where the work may be interrupted. */
+export function* findUnarmored(text: string): Generator<FoundBlock | undefined> {
   for (const { index: start, 0: whole, 1: header = '' } of text.matchAll(TOKEN)) {
-    if (++tokens > MOST_MARKS) break;
-    if (namesAlgorithm(header)) yield { format: 'jws', start, end: start + whole.length };
+    yield namesAlgorithm(header) ? { format: 'jws', start, end: start + whole.length } : undefined;
   }
+  yield;
   for (const { index: start, 0: whole, 1: data = '' } of text.matchAll(MINISIGN)) {
     const end = start + whole.length;
     if (data.length === 56) yield { format: 'public-key', start, end };
-    else if (data.length <= 100) yield { format: 'minisign', start, end, signatureAt: start };
+    else yield data.length <= 100 ? { format: 'minisign', start, end, signatureAt: start } : undefined;
   }
+  yield;
   for (const { index: start, 0: whole } of text.matchAll(PUBLIC_KEY)) {
     yield { format: 'public-key', start, end: start + whole.length };
   }
+  yield;
   yield* findEvents(text);
+  yield;
   yield* findLabelled(text);
 }

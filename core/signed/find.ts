@@ -24,11 +24,20 @@ export const MAX_BLOCKS = 200;
 /** Every block has a word that passes. */
 export const MAY_HOLD_BLOCK = /BEGIN|\be[wy][\w-]{13}|untrusted|pubkey|Signature:|AAAA|npub1|\bRW[Q-T]/;
 
+/** Yields wherever it may be interrupted. */
+export type Search = Generator<undefined, FoundBlock[]>;
+
 /** In order, and never overlapping: what lies inside a whole block is part of its text. */
-export function findBlocks(text: string): FoundBlock[] {
+export function* searchBlocks(text: string): Search {
   const blocks: FoundBlock[] = [];
-  const found = [...findArmored(text), ...findUnarmored(text)].sort((one, other) => one.start - other.start);
-  for (const block of found) {
+  const found = yield* findArmored(text);
+  yield;
+  for (const block of findUnarmored(text)) {
+    if (block) found.push(block);
+    yield;
+  }
+  for (const block of found.sort((one, other) => one.start - other.start)) {
+    yield;
     const last = blocks.at(-1);
     if (last && block.start < last.end) {
       if (!last.cutOff || block.start <= (last.signatureAt ?? last.start)) continue;
@@ -41,4 +50,12 @@ export function findBlocks(text: string): FoundBlock[] {
     blocks.push(block);
   }
   return blocks;
+}
+
+/** The same search, all at once. */
+export function findBlocks(text: string): FoundBlock[] {
+  const search = searchBlocks(text);
+  let step = search.next();
+  while (!step.done) step = search.next();
+  return step.value;
 }

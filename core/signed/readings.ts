@@ -1,3 +1,4 @@
+import { hasPiledAccents } from './canonical.ts';
 import { bytesOf, textOf } from './encoding.ts';
 import { MAX_BLOCK_LENGTH } from './find.ts';
 import type { Repair } from './verdict.ts';
@@ -18,6 +19,8 @@ type Step = [Repair, ...((text: string) => string)[]];
 
 /** Bounds the work on a long text, which then gets only the earlier steps. */
 const MOST_CHARACTERS = 16 * MAX_BLOCK_LENGTH;
+/** Each costs a signature check. Those with the most repairs are left out. */
+export const MOST_READINGS = 40;
 
 export const textReading = (text: string, repairs: Repair[] = []): TextReading => ({
   bytes: () => bytesOf(text),
@@ -43,6 +46,8 @@ export const plainQuotes = (text: string): string =>
     .replace(/[\u201c-\u201f\u2033]/g, '"')
     .replaceAll('\u2026', '...');
 
+const normalized = (form: string) => (text: string) => (hasPiledAccents(text) ? text : text.normalize(form));
+
 const STEPS: Step[] = [
   ['final-newline', trimNewlines, (text) => trimNewlines(text) + (text.includes('\r\n') ? '\r\n' : '\n')],
   ['line-ends', (text) => text.replace(/\r\n?/g, '\n'), (text) => text.replace(/\r\n?|\n/g, '\r\n')],
@@ -56,7 +61,7 @@ const STEPS: Step[] = [
         .replaceAll('\u2014', '---'),
     plainQuotes,
   ],
-  ['accents', (text) => text.normalize('NFC'), (text) => text.normalize('NFD')],
+  ['accents', normalized('NFC'), normalized('NFD')],
 ];
 
 /** The quoting and indentation of a block, which its last line shows free of the signed text's own. */
@@ -65,16 +70,29 @@ export function marginOf(block: string): string {
   return /^[ \t\u00a0>]{0,80}/.exec(lastLine)?.[0] ?? '';
 }
 
-function marginStep(margin: string): Step {
+/** Nothing unless every line with words has the whole margin, so that no line moves against its neighbours. */
+function withoutMargin(text: string, margin: string, startsMidLine: boolean): TextReading | undefined {
+  if (!margin) return undefined;
   const quotes = margin.split('>');
   const [depth, indent] = [quotes.length - 1, quotes.at(-1)?.length ?? 0];
-  const pattern = new RegExp(`^(?:[ \\t\\u00a0]{0,80}>){${depth}}[ \\t\\u00a0]{0,${indent}}`, 'gm');
-  return [depth > 0 ? 'quoting' : 'indentation', (text) => text.replace(pattern, '')];
+  const spelt = (part: string): string => part.replace(/[ \u00a0]/g, '[ \\u00a0]');
+  // Mail programs put no space before a line's own `>`, and trim an empty line.
+  const whole = new RegExp(`^(?:${spelt(margin)}${depth > 0 ? `|${spelt(margin.trimEnd())}(?=>)` : ''})`);
+  const trimmed = new RegExp(`^(?:[ \\t\\u00a0]{0,80}>){${depth}}[ \\t\\u00a0]{0,${indent}}`);
+  let even = true;
+  const rest = text.replace(/[^\r\n]+/g, (line, at: number) => {
+    if (at === 0 && startsMidLine) return line;
+    if (!/[^\s>]/.test(line)) return line.replace(trimmed, '');
+    even &&= whole.test(line);
+    return line.replace(whole, '');
+  });
+  return even && rest !== text ? textReading(rest, [depth > 0 ? 'quoting' : 'indentation']) : undefined;
 }
 
-function applySteps(text: string, steps: Step[]): TextReading[] {
-  const found = new Map<string, Repair[]>([[text, []]]);
-  for (const [repair, ...ways] of steps) {
+/** Its repaired forms, those with the fewest repairs first. */
+function repaired({ text, repairs: earlier }: TextReading): TextReading[] {
+  const found = new Map<string, Repair[]>([[text, earlier]]);
+  for (const [repair, ...ways] of STEPS) {
     for (const [before, repairs] of [...found]) {
       for (const way of ways) {
         if (found.size * text.length > MOST_CHARACTERS) break;
@@ -84,21 +102,33 @@ function applySteps(text: string, steps: Step[]): TextReading[] {
     }
   }
   return [...found]
+    .slice(1)
     .map(([reading, repairs]) => textReading(reading, repairs))
     .sort((one, other) => one.repairs.length - other.repairs.length);
 }
 
-/** The text as it stands, then without its margin. */
-export const unquotedReadings = (text: string, margin: string): TextReading[] => applySteps(text, [marginStep(margin)]);
+/** The text as it stands, then without its margin. A text that starts in the middle of a line has none there. */
+export function unquotedReadings(text: string, margin: string, startsMidLine = false): TextReading[] {
+  const unquoted = withoutMargin(text, margin, startsMidLine);
+  return unquoted ? [textReading(text), unquoted] : [textReading(text)];
+}
 
-/** The text as it stands, then its repaired forms, those with the fewest repairs first. */
-export const readingsOf = (text: string, margin = ''): TextReading[] =>
-  applySteps(text, [marginStep(margin), ...STEPS]);
+/** The same, and then the repaired forms of the last. */
+export function readingsOf(text: string, margin = '', startsMidLine = false): TextReading[] {
+  const plain = unquotedReadings(text, margin, startsMidLine);
+  return [...plain, ...repaired(plain.at(-1) as TextReading)].slice(0, MOST_READINGS);
+}
+
+/** WebCrypto answers in a later task, and is the one way to wait for such a task that needs no clock. */
+const letOthersRun = (): Promise<unknown> => crypto.subtle.digest('SHA-256', new Uint8Array());
 
 export async function firstThatHolds<R extends Reading>(
   readings: readonly R[],
   holds: (bytes: Uint8Array) => boolean | Promise<boolean>,
 ): Promise<R | undefined> {
-  for (const reading of readings) if (await holds(reading.bytes())) return reading;
+  for (const reading of readings) {
+    if (await holds(reading.bytes())) return reading;
+    await letOthersRun();
+  }
   return undefined;
 }

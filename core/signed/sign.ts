@@ -1,7 +1,7 @@
 import { Fault } from '../errors.ts';
 import { hasSecret } from '../keychain/halves.ts';
 import type { Key } from '../keychain/key.ts';
-import { canonicalForm } from './canonical.ts';
+import { canonicalForm, hasPiledAccents } from './canonical.ts';
 import { bytesOf } from './encoding.ts';
 import { findBlocks, MAX_BLOCK_LENGTH } from './find.ts';
 import { signCoterie, signsCoterie, type Terms } from './formats/coterie.ts';
@@ -40,7 +40,7 @@ export async function signText(
   key: Key,
   terms: Parameters<TextFormat['sign']>[2],
 ): Promise<string> {
-  if (text.length > MAX_BLOCK_LENGTH) throw new Fault('sign-text-too-long');
+  if (text.length > MAX_BLOCK_LENGTH || hasPiledAccents(text)) throw new Fault('sign-text-too-long');
   if (!canonicalForm(text).trim()) throw new Fault('sign-text-empty');
   const block = await TEXT_FORMATS[format].sign(text.replace(/\p{Cs}/gu, '\ufffd'), key, terms);
   if (block.length > MAX_BLOCK_LENGTH) throw new Fault('sign-text-too-long');

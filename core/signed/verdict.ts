@@ -8,6 +8,7 @@ export type Obstacle =
   | 'cut-off'
   | 'malformed'
   | 'too-large'
+  | 'piled-accents'
   | 'unsupported'
   | 'no-address'
   | 'text-needed'
@@ -29,6 +30,7 @@ export type Caveat =
   | 'not-yet-valid'
   | 'weak-hash'
   | 'weak-key'
+  | 'unsigned-fields'
   | 'other-site';
 
 /** A change that undid what a site had done to the text, after which the signature held. */
@@ -84,4 +86,4 @@ export interface Verdict {
 
 /** The signature holds, but must not be relied on. */
 export const isVoid = ({ caveats }: Verdict): boolean =>
-  caveats.some((caveat) => !['key-expired-since', 'weak-hash', 'weak-key'].includes(caveat));
+  caveats.some((caveat) => !['key-expired-since', 'weak-hash', 'weak-key', 'unsigned-fields'].includes(caveat));

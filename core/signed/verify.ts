@@ -1,4 +1,5 @@
 import { Fault } from '../errors.ts';
+import { hasPiledAccents } from './canonical.ts';
 import { findBlocks, MAX_BLOCK_LENGTH, MAX_BLOCKS } from './find.ts';
 import { type Check, type Finding, type Format, refusal } from './format.ts';
 import { bare } from './formats/bare.ts';
@@ -54,6 +55,7 @@ function hasBentMarker(block: string): boolean {
 
 async function checkBlock(format: FormatName, block: string, check: Check): Promise<Verdict> {
   if (block.length > MAX_BLOCK_LENGTH) return verdictOf(format, cannotCheck('too-large'), check);
+  if (hasPiledAccents(block)) return verdictOf(format, cannotCheck('piled-accents'), check);
   const verdict = verdictOf(format, await FORMATS[format].checkBlock(block, check).catch(refusal), check);
   if (verdict.outcome !== 'valid' || !hasBentMarker(block)) return verdict;
   return { ...verdict, repairs: [...new Set([...verdict.repairs, 'typography' as const])] };

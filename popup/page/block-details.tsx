@@ -1,14 +1,28 @@
+import { ExternalLink } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { Check } from '../../core/api/page.ts';
 import { SaveKeyButton } from '../keys/save-key-button.tsx';
 import { VerdictDetails } from '../signed/verdict-details.tsx';
 import { listed, wordsFor } from '../signed/words.ts';
+import { openInTab } from '../state/navigation.ts';
 import { faultSentence } from '../text/faults.ts';
 import { t } from '../text/t.ts';
+import { Button } from '../ui/button.tsx';
 import { Loading, Notice, Placeholder } from '../ui/notice.tsx';
 import { Page } from '../ui/page.tsx';
+import { closeWindow, inOwnWindow } from './own-window.ts';
 import { summaryOf } from './summary.ts';
 import { usePage } from './use-page.ts';
+
+/** A page can trick the user into clicking a badge, so the window that this opens saves nothing. */
+function SaveKey({ text }: { text: string }): JSX.Element {
+  if (!inOwnWindow) return <SaveKeyButton text={text} />;
+  return (
+    <Button small icon={ExternalLink} onClick={() => openInTab().then(closeWindow)}>
+      {t('pageSaveInTab')}
+    </Button>
+  );
+}
 
 function Verdict({ verdict, warnings, assumed }: Check & { state: 'done' }): JSX.Element {
   const valid = verdict.outcome === 'valid';
@@ -22,7 +36,7 @@ function Verdict({ verdict, warnings, assumed }: Check & { state: 'done' }): JSX
       {valid && assumed.length > 0 && (
         <p class="hint">{t('pageAssumed', listed(assumed.map((doubt) => wordsFor('pageDoubt', doubt))))}</p>
       )}
-      {importable && <SaveKeyButton text={importable} />}
+      {importable && <SaveKey text={importable} />}
     </>
   );
 }

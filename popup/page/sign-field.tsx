@@ -11,6 +11,7 @@ import { Button } from '../ui/button.tsx';
 import { CopyButton } from '../ui/copy-button.tsx';
 import { useFocus } from '../ui/focus.ts';
 import { Loading, Notice, Placeholder } from '../ui/notice.tsx';
+import { closeWindow } from './own-window.ts';
 
 let taken: Promise<{ request?: SigningRequest }> | undefined;
 
@@ -19,11 +20,6 @@ async function takeRequest(): Promise<{ request?: SigningRequest }> {
   const slots = await browser.storage.session.get(SIGNING_SLOT);
   await browser.storage.session.remove(SIGNING_SLOT);
   return { request: slots[SIGNING_SLOT] as SigningRequest | undefined };
-}
-
-async function closeWindow(): Promise<void> {
-  const { id } = await browser.tabs.getCurrent();
-  if (id !== undefined) await browser.tabs.remove(id);
 }
 
 function Confirmation({ request }: { request: SigningRequest }): JSX.Element {

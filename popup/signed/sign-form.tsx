@@ -2,6 +2,7 @@ import { PenLine } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { AppFormat } from '../../core/api/signed.ts';
+import { MAX_NAME_LENGTH } from '../../core/limits.ts';
 import { useAction } from '../state/use-action.ts';
 import { t } from '../text/t.ts';
 import { Button } from '../ui/button.tsx';
@@ -46,8 +47,11 @@ export function SignForm({ text, site, onSigned, children }: SignFormProps): JSX
   const [wanted, setWanted] = useState<AppFormat>('coterie');
   const [hours, setHours] = useState(0);
   const [boundTo, setBoundTo] = useState('');
+  const [name, setName] = useState('');
   const { run, busy, problem } = useAction();
   const keys = offered.value?.keys ?? [];
+  // The user's own key is made along with their name.
+  const needsName = offered.value?.keys.length === 0;
   const key = keys.find(({ id }) => id === keyId) ?? keys[0];
   const formats = key?.formats ?? [wanted];
   const format = formats.includes(wanted) ? wanted : (formats[0] ?? wanted);
@@ -56,6 +60,7 @@ export function SignForm({ text, site, onSigned, children }: SignFormProps): JSX
 
   function sign(): void {
     run(async () => {
+      if (needsName) await ask('setName', { name });
       const expiresAt = expires && hours ? Date.now() + hours * HOUR : null;
       const request = { text, key: key?.id, format, expiresAt, site: (binds && boundTo.trim()) || null };
       await onSigned((await ask('signText', request)).block);
@@ -66,6 +71,15 @@ export function SignForm({ text, site, onSigned, children }: SignFormProps): JSX
     <Form onSubmit={sign}>
       {children ?? <TextBox label={t('signTextLabel')} text={text} />}
       {format !== 'jwt' && <Advice text={text} />}
+      {needsName && (
+        <Field
+          label={t('signName')}
+          hint={t('signNameHint')}
+          value={name}
+          onInput={setName}
+          maxLength={MAX_NAME_LENGTH}
+        />
+      )}
       {key && (
         <div class="signed-choice">
           <Select

@@ -3,7 +3,7 @@ import './signed.css';
 
 /** Emoji are built with joiners and selectors, which hide nothing there. */
 const EMOJI_OR_HIDDEN =
-  /\p{Extended_Pictographic}\p{Emoji_Modifier}?\ufe0f?(?:\u200d(?=\p{Extended_Pictographic}))?|\ufe0f\u20e3|\r\n|[\t\n]|([\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}])/gu;
+  /\p{Extended_Pictographic}\p{Emoji_Modifier}?\ufe0f?(?:\u200d(?=\p{Extended_Pictographic}))?|\ufe0f\u20e3|\r\n|[\t\n]|([\u2006\u200a\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}])/gu;
 
 /** Past this many, codes are plain text, since an element for each would stall the window. */
 const MOST_MARKS = 500;

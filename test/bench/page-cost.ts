@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Page } from 'puppeteer-core';
 import { pre, startSite } from '../page/site.ts';
-import { nostrNote } from '../signed/tools.ts';
+import { bitcoinBlock, bitcoinKey, nostrNote } from '../signed/tools.ts';
 import { closeBrowsers, startBrowser } from '../support/browser.ts';
 import type { Benchmark } from './benchmark.ts';
 
@@ -14,6 +14,14 @@ const POST =
   '<p>An ordinary post, with <b>some bold</b> and <a href="#top">a link</a>, and more words to fill it.</p>\n';
 const LINE = 'An ordinary line of a long log, with nothing in it that anyone has signed.\n';
 const fill = (unit: string): string => unit.repeat(PAGE_BYTES / 2 / unit.length);
+
+/** A block just under the limit, and then text that is dense with what starts or ends one. */
+function hostile(): string {
+  const [wallet, text] = [bitcoinKey(), LINE.repeat(1_000_000 / LINE.length)];
+  const strays = ['-----END SIGNATURE-----\n', 'eyAAAAAAAAAAAAAAA.b.c\n', 'untrusted comment: a b c\n', '{"id":"\n'];
+  const dense = strays.map((stray) => pre(stray.repeat(1_000_000 / stray.length)));
+  return pre(bitcoinBlock(text, wallet.legacy, wallet.sign(text))) + dense.join('') + pre(BLOCK);
+}
 
 /** Rewrites 500 of its 2,000 rows in every frame. */
 const CHURN = `<div>${'<div>A row</div>'.repeat(2000)}</div><script>
@@ -103,4 +111,5 @@ export const pageCost: Benchmark[] = [
   longestTask('page-5mb-text', () => pre(`${fill(LINE)}${BLOCK}\n${fill(LINE)}`), 1),
   longestTask('page-changing', () => pre(BLOCK) + CHURN, 1),
   longestTask('page-300-blocks', () => pre(BLOCK).repeat(300), 201),
+  longestTask('page-hostile', hostile, 2),
 ];

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { MESSAGE } from '../signed/samples.ts';
-import { DISGUISE_STYLES, DISGUISES, LAYOUTS, NOTICE } from './layouts.ts';
+import { bitcoinBlock, bitcoinKey } from '../signed/tools.ts';
+import { DISGUISE_STYLES, DISGUISES, FALSE_NUMBERS, LAYOUTS, NOTICE, STUFFED_LINKS } from './layouts.ts';
 import type { Scene } from './scene.ts';
 import { escaped, pre } from './site.ts';
 
@@ -63,11 +64,26 @@ export function findingTests(scene: Scene): void {
 
   test('what reads otherwise than it verified gets a warning, and is not green', async () => {
     const { reader, site, notice } = scene;
-    await reader.visit(
-      site.serve(DISGUISE_STYLES + DISGUISES.map(([, word, html]) => pre(notice).replace(word, html)).join('')),
-    );
-    await expect.poll(() => reader.outcomes()).toEqual(DISGUISES.map(([warning]) => `valid ${warning}`));
-    await expect.poll(() => reader.badges()).toEqual(DISGUISES.map(() => 'warning: Signed by Ada, with a warning'));
+    const wallet = bitcoinKey();
+    const byStranger = (text: string) => pre(bitcoinBlock(text, wallet.legacy, wallet.sign(text)));
+    const linkTo = (target: string, words: string) =>
+      byStranger(`See ${words}`).replace(words, `<a href="${target}">$&</a>`);
+    const disguised = [
+      ...DISGUISES.map(([warning, word, html]) => [`valid ${warning}`, pre(notice).replace(word, html)]),
+      ...FALSE_NUMBERS.map((lay) => ['valid generated', lay(notice)]),
+    ];
+    const cases = [
+      ...disguised,
+      ...STUFFED_LINKS.map((lay) => ['mismatch link', lay(notice)]),
+      ['valid link', linkTo('https://example.org/evil/x', 'https://example.org/...')],
+      ['valid', linkTo('https://example.org/k%C3%B6ln/', 'example.org/k\u00f6ln')],
+      ['valid hidden', byStranger('He is not\u200aable to pay')],
+    ];
+    await reader.visit(site.serve(DISGUISE_STYLES + cases.map(([, html]) => html).join('')));
+    await expect.poll(() => reader.outcomes()).toEqual(cases.map(([outcome]) => outcome));
+    await expect
+      .poll(async () => (await reader.badges()).slice(0, disguised.length))
+      .toEqual(disguised.map(() => 'warning: Signed by Ada, with a warning'));
   });
 
   test('blocks in one text pair up, a cut-off one cannot be checked, and fields are left alone', async () => {
@@ -75,10 +91,20 @@ export function findingTests(scene: Scene): void {
     const cutOff = notice.slice(0, notice.indexOf('That'));
     const fields = `<textarea>${escaped(notice)}</textarea><div contenteditable>${pre(notice)}</div>`;
     const text = [cutOff, notice, 'Between them', forged].join('\n\n');
-    await reader.visit(site.serve(fields + pre(text)));
-    await expect.poll(() => reader.badges()).toEqual(['neutral: Cannot check', ...TWINS]);
+    const hostileHeader = pre(notice.replace(/Hash:.*\n/, '$&Comment: Pay Mallory\n'));
+    // It gets a marker, and no frame.
+    const filtered = `<div style="filter:url(#recolour)">${pre(notice)}</div>`;
+    const signed = NOTICE.replace('\n- ', '\n- - ').trimEnd();
+    await reader.visit(site.serve(fields + pre(text) + hostileHeader + filtered));
+    await expect.poll(() => reader.outcomes()).toEqual(['cannot-check', 'valid', 'mismatch', 'cannot-check', 'valid']);
+    await expect.poll(() => reader.badges()).toEqual(['neutral: Cannot check', ...TWINS, 'neutral: Cannot check']);
     expect(await reader.page.$eval('body > pre', (element) => element.textContent)).toBe(text);
-    expect(await reader.countBadges()).toBe(3);
+    expect(await reader.countBadges()).toBe(5);
+    expect((await reader.tinted()).map((text) => text.trimEnd())).toEqual([
+      signed,
+      signed.replace('100', '900'),
+      signed,
+    ]);
   });
 
   test('blocks are found in shadow roots, in frames, and when they come later', async () => {

@@ -32,13 +32,19 @@ export const LAYOUTS: Record<string, (block: string) => string> = {
     `<pre><code>${eachLine(block, (line, n) => `<span style="user-select:none">${n} </span>${line.replace(/[A-Z]{1,3}/g, '<b>$&</b>')}\n`)}</code></pre>`,
   'generated line numbers': (block) =>
     `<style>.n::before{content:counter(n);counter-increment:n}</style><pre>${eachLine(block, (line) => `<span class="n">${line}</span>\n`)}</pre>`,
+  'line numbers from an attribute': (block) =>
+    `<style>.a::before{content:attr(data-line)}</style><pre>${eachLine(block, (line, n) => `<span class="a" data-line="${n}">${line}</span>\n`)}</pre>`,
+  'a numbered list': (block) => `<ol>${eachLine(block, (line) => `<li>${keepingSpaces(line) || '<br>'}</li>`)}</ol>`,
   'quoting with >': (block) => pre(`They wrote:\n${block.replace(/^/gm, '> ')}\nI agree.`),
   indentation: (block) => pre(block.replace(/^/gm, '    ')),
   'typographic dashes': (block) => pre(block.replaceAll('-----', '\u2014\u2013')),
   'a linked address': (block) => linked(block, ADDRESS),
   'a shortened address': (block) => linked(block, 'example.org/releases/\u2026'),
-  'an emoji as an image': (block) => pre(block).replace('\u{1f389}', '<img alt="\u{1f389}" width="16" height="16">'),
+  'an emoji as an image': (block) =>
+    pre(block).replace('\u{1f389}', '<img alt="\u{1f389}" style="display:inline-block;width:16px;height:16px">'),
 };
+
+const LAST_LINE = "That's all.\n";
 
 /** Ways to make a valid block read as something else, with the warning that each must get. */
 export const DISGUISES: [string, string, string][] = [
@@ -50,8 +56,31 @@ export const DISGUISES: [string, string, string][] = [
   ['generated', '100', '<span class="digit">100</span>'],
   ['generated', '100', '100<input value="000">'],
   ['generated', '100', '<img alt="100" width="30" height="12">'],
+  ['hidden', '100', '1<details style="display:inline">00</details>'],
+  ['hidden', '100', '<del>100</del>'],
+  ['hidden', '100', '1<span style="display:inline-flex;width:0;overflow:hidden">00</span>'],
+  ['generated', 'That', '<span style="user-select:none">9</span>That'],
+  ['generated', LAST_LINE, `<table><tr><td></td><td>9</td><td>${LAST_LINE.trim()}</td></tr></table>`],
+  ['generated', LAST_LINE, `<ol start="9"><li>${LAST_LINE.trim()}</li></ol>`],
+  ['generated', '.', '<img alt="." width="16" height="16">'],
+  ['generated', '\u{1f389}', '<img alt="\u{1f389}" style="display:inline-block;width:200px;height:16px">'],
+  ['link', ADDRESS, `<a href="${ADDRESS.replace('https', 'http')}">${ADDRESS}</a>`],
   ['direction', '100', '<bdo dir="rtl">100</bdo>'],
   ['link', ADDRESS, `<a href="https://example.com/">${ADDRESS}</a>`],
 ];
 
-export const DISGUISE_STYLES = '<style>.more::after{content:" thousand"} .digit::before{content:"9"}</style>';
+/** The same, for what passes as line numbers: each has something on every line, or as many as there are lines. */
+export const FALSE_NUMBERS: ((block: string) => string)[] = [
+  (block) => LAYOUTS['table rows with line numbers'](block).replace('<td>4</td>', '<td>9</td>'),
+  (block) => `<pre>${eachLine(block, (line) => `<span class="not">${line}</span>\n`)}</pre>`,
+  (block) => LAYOUTS['line numbers from an attribute'](block).replace('data-line="4"', 'data-line="Never"'),
+];
+
+/** Words in a link that passes for a shortened one. */
+export const STUFFED_LINKS = [
+  'example.org/releases/... ... is hacked',
+  `${ADDRESS.slice(8)}${' '.repeat(2000)}is hacked`,
+].map((label) => (block: string) => linked(block, label));
+
+export const DISGUISE_STYLES = `<style>.more::after{content:" thousand"} .digit::before{content:"9"}
+  .not::before{content:counter(a) " NOT " counter(a)}</style>`;

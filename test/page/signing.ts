@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ask, control, fieldValue, press, textOf } from '../support/controls.ts';
+import { ask, control, fieldValue, fill, press, textOf } from '../support/controls.ts';
 import { pickFromMenu, pressShortcut } from './menus.ts';
 import type { Scene } from './scene.ts';
 
@@ -19,12 +19,12 @@ export function signingTests(scene: Scene): void {
 
   test('the context menu signs a field once the user has confirmed, and the posted text verifies', async () => {
     const { reader, site } = scene;
-    await ask(reader.app, 'setName', { name: 'Barbara' });
     await reader.visit(site.serve('<textarea>I agree</textarea><pre></pre>'));
     const field = await reader.page.$('textarea');
     const window = await reader.opened(() => pickFromMenu(reader, field, 'sign-field'));
     await expect.poll(() => textOf(window)).toMatch(/a field on 127\.0\.0\.1.*I agree/s);
     await window.keyboard.press('Enter');
+    await fill(window, 'Your name', 'Barbara');
     await (await control(window, 'checkbox', 'Only for 127.0.0.1')).click();
     expect(await typed()).toBe('I agree');
     await finish(window, 'Sign');
@@ -35,6 +35,11 @@ export function signingTests(scene: Scene): void {
     await expect.poll(() => reader.badges()).toEqual(['good: Signed by Barbara']);
     await reader.visit(site.serve(`<pre>${block}</pre>`, {}, 'localhost'));
     await expect.poll(() => reader.badges()).toEqual(['warning: Signed by Barbara, meant for another site']);
+
+    if (scene.target !== 'chromium') return;
+    await reader.visit(site.serve(`<iframe sandbox srcdoc="<pre>${block}</pre>"></iframe>`, {}, 'localhost'));
+    const inFrame = { site: 'localhost', check: { verdict: { caveats: ['other-site'] } } };
+    await expect.poll(async () => (await reader.view()).blocks).toMatchObject([inFrame]);
   });
 
   test('the shortcut signs in a rich editor, in a frame of another site', async () => {

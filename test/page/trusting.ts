@@ -24,6 +24,8 @@ export function trustingTests(scene: Scene): void {
     };
     expect(await survives("other.append(' text'); document.querySelector('pre').append('\\nA footer')")).toBe(true);
     expect(await survives('other.append(badge)')).toBe(false);
+    expect(await survives("other.className = word.parentNode.className = 'hovered'")).toBe(true);
+    expect(await survives("word.className = 'other'")).toBe(false);
     expect(await survives("word.firstChild.data = '900'")).toBe(false);
     await expect.poll(() => reader.badges()).toEqual(['bad: Does not match']);
     await reader.page.$eval('b', (word) => word.replaceChildren('100'));
@@ -40,14 +42,20 @@ export function trustingTests(scene: Scene): void {
     await expect.poll(() => reader.toolbarTitle()).toBe('Coterie');
   });
 
-  test("a click shows the details in the extension's window, where a stranger's key can be saved", async () => {
+  test("a click shows the details in the extension's window, which leads to a tab to save a stranger's key", async () => {
     const { reader, site } = scene;
     const wallet = bitcoinKey();
     await reader.visit(site.serve(pre(bitcoinBlock('Meet at noon', wallet.legacy, wallet.sign('Meet at noon')))));
     await expect.poll(() => reader.badges()).toEqual(['neutral: Valid signature, unknown key']);
     const [frame] = await reader.badgeFrames();
-    const details = await reader.opened(() => frame.evaluate("document.querySelector('button').click()"));
-    await expect.poll(() => textOf(details)).toMatch(new RegExp(`Meet at noon.*${wallet.legacy}`, 's'));
+    const small = await reader.opened(() => frame.evaluate("document.querySelector('button').click()"));
+    await expect.poll(() => textOf(small)).toMatch(new RegExp(`Meet at noon.*${wallet.legacy}`, 's'));
+    expect(await textOf(small)).not.toContain('Save key');
+    const onward = await control(small, 'button', 'Open in a tab to save this key');
+    // The window closes itself, perhaps before it has told the driver of the click.
+    const details = await reader.opened(() =>
+      onward.evaluate((button: HTMLElement) => void setTimeout(() => button.click())),
+    );
     await press(details, 'Save key');
     await fill(details, 'Name', 'Grace');
     await press(details, 'Save');

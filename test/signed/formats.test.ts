@@ -220,6 +220,7 @@ describe('Nostr', () => {
   test('a repeated field is refused, an extra one is unsigned, and an expiry is kept to', async () => {
     const json = JSON.stringify(nostrNote(TEXT).event);
     expect(await gistOf(json.replace('{', '{"content":"Pay Mallory",'))).toBe('cannot-check malformed');
+    expect(await gistOf(json.replace('{', '{"note":"Pay Mallory",'))).toBe('valid unsigned-fields');
     expect(detail(await verdictOn(json.replace('{', '{"note":"Pay Mallory",')), 'other-fields')).toMatchObject({
       value: 'note',
       signed: false,

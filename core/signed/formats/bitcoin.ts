@@ -11,6 +11,7 @@ import { linesOf, readArmor, readBase64, textBefore, withoutLastNewline } from '
 import { readTextFile } from '../encoding.ts';
 import { type Check, type Finding, type Format, Unreadable } from '../format.ts';
 import { firstThatHolds, marginOf, type Reading, readingsOf } from '../readings.ts';
+import { isLabelled, labelledMessage } from '../signed-part.ts';
 import { broughtSigner } from '../signers.ts';
 import type { Detail } from '../verdict.ts';
 
@@ -80,29 +81,30 @@ async function checkMessage(
   };
 }
 
-/** `Message:`, `Address:` and `Signature:`, with no markers. */
-function readLabelled(block: string): { message: string; lines: string[] } {
-  const [start, address, signature] = [
-    block.indexOf('Message:'),
-    block.lastIndexOf('Address:'),
-    block.lastIndexOf('Signature:'),
-  ];
-  const end = address > start ? address : signature;
-  const message = textBefore(block, end)
-    .slice(start)
-    .replace(/^Message:(?:[ \u00a0]?\r?\n|[ \u00a0])?/, '');
-  return { message, lines: linesOf(`${block.slice(0, start)}\n${block.slice(end)}`) };
+interface Layout {
+  message: string;
+  startsMidLine?: boolean;
+  lines: string[];
 }
 
-function readLayout(block: string): { message: string; lines: string[] } {
-  if (/^(?:Message|Address):/.test(block)) return readLabelled(block);
+function readLabelled(block: string): Layout {
+  const { label, start, end } = labelledMessage(block);
+  return {
+    message: textBefore(block, end).slice(start),
+    startsMidLine: block[start - 1] !== '\n',
+    lines: linesOf(`${block.slice(0, label)}\n${block.slice(end)}`),
+  };
+}
+
+function readLayout(block: string): Layout {
+  if (isLabelled(block)) return readLabelled(block);
   const { message, opened, signature: lines } = readArmor(block);
   if (!opened) throw new Unreadable('cut-off');
   return { message, lines };
 }
 
 async function checkBlock(block: string, check: Check): Promise<Finding> {
-  const { message, lines } = readLayout(block);
+  const { message, startsMidLine, lines } = readLayout(block);
   const isHeader = (line: string): boolean => /^(?:Version|Comment):/.test(line);
   const details = lines.filter(isHeader).map((value): Detail => ({ name: 'armor-header', value, signed: false }));
   const words = lines
@@ -116,7 +118,7 @@ async function checkBlock(block: string, check: Check): Promise<Finding> {
   const [stated = '', ...rest] = SIGNATURE.test(words[0] ?? '') ? words.toReversed() : words;
   const address = readAddress(stated);
   if (!SIGNATURE.test(rest.join(''))) throw new Unreadable('unsupported');
-  const readings = readingsOf(withoutLastNewline(message), marginOf(block));
+  const readings = readingsOf(withoutLastNewline(message), marginOf(block), startsMidLine);
   return { ...(await checkMessage(address, rest.join(''), readings, check)), details };
 }
 

@@ -29,7 +29,7 @@ const headerSchema = v.object({
 const payloadOf = (text: string): string => toPart(bytesOf(`${COTERIE_TYPE}\n${canonicalForm(text)}`));
 
 async function checkBlock(block: string, check: Check): Promise<Finding> {
-  const { message, opened, margin, signature: lines } = readArmor(block);
+  const { message, opened, joined, margin, signature: lines } = readArmor(block);
   if (!opened) throw new Unreadable('cut-off');
   // Some sites turn the two dots into an ellipsis.
   const [, head, tail] =
@@ -40,7 +40,7 @@ async function checkBlock(block: string, check: Check): Promise<Finding> {
   const { jwk, iat, exp, site } = readHeader(headerSchema, head);
   const key = decoded(() => keyFromJwk(jwk));
 
-  for (const { text, repairs } of unquotedReadings(message, margin)) {
+  for (const { text, repairs } of unquotedReadings(message, margin, joined)) {
     if (!(await verifyBytes(key, utf8ToBytes(`${head}.${payloadOf(text)}`), fromPart(tail)))) continue;
     const expiresAt = fromSeconds(exp);
     const elsewhere = site !== undefined && check.site !== null && hostOf(check.site) !== site;

@@ -28,7 +28,7 @@ function detailsOf(event: NostrEvent, members: Record<string, unknown>): Detail[
 async function checkBlock(block: string, check: Check): Promise<Finding> {
   if (!block.endsWith('}')) throw new Unreadable('cut-off');
   let finding: Finding = { outcome: 'cannot-check', obstacle: 'malformed' };
-  for (const { text, repairs } of readingsOf(block, marginOf(block))) {
+  for (const { text, repairs } of readingsOf(block, marginOf(block), true)) {
     const members = jsonObject(text);
     const parsed = v.safeParse(eventSchema, members);
     if (!members || !parsed.success || countMembers(text) !== Object.keys(members).length) continue;
@@ -40,15 +40,17 @@ async function checkBlock(block: string, check: Check): Promise<Finding> {
     // NIP-40.
     const expiry = event.tags.find(([name, value = '']) => name === 'expiration' && /^\d{1,12}$/.test(value));
     const expiresAt = fromSeconds(expiry && Number(expiry[1]));
+    const details = detailsOf(event, members);
+    const unsigned = details.some(({ signed }) => !signed);
     return {
       outcome: 'valid',
       signer: await broughtSigner({ type: 'nostr', point }, check),
       text: event.content,
       signedAt: fromSeconds(event.created_at),
       expiresAt,
-      caveats: timeCaveats(null, expiresAt, check),
+      caveats: [...timeCaveats(null, expiresAt, check), ...(unsigned ? (['unsigned-fields'] as const) : [])],
       repairs,
-      details: detailsOf(event, members),
+      details,
     };
   }
   return finding;

@@ -110,9 +110,9 @@ async function checkLines(lines: string[], data: readonly Reading[], check: Chec
 
 export const sshsig: Format = {
   async checkBlock(block, check) {
-    const { message, opened, margin, signature } = readArmor(block);
+    const { message, opened, joined, margin, signature } = readArmor(block);
     if (!opened && !message.trim()) throw new Unreadable('text-needed');
-    return checkLines(signature, readingsOf(message, margin), check);
+    return checkLines(signature, readingsOf(message, margin, joined), check);
   },
   async checkDetached(signature, data, check) {
     const text = readTextFile(signature)?.trim() ?? '';

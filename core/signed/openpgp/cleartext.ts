@@ -2,11 +2,11 @@ import { withoutLastNewline } from '../armor.ts';
 import { bytesOf } from '../encoding.ts';
 import { Unreadable } from '../format.ts';
 import { readingsOf, type TextReading, unquotedReadings } from '../readings.ts';
+import { HASH_HEADER } from '../signed-part.ts';
 
 /** RFC 9580, section 7. */
 
-const HASH = '(?:MD5|RIPEMD160|SHA(?:1|224|256|384|512|3-256|3-512))';
-const HASH_HEADERS = new RegExp(`^(?:Hash:[ \\u00a0]?${HASH}(?:, ?${HASH}){0,9}(?:[ \\t\\u00a0]*\\r?\\n| )){0,9}`);
+const HASH_HEADERS = new RegExp(`^(?:${HASH_HEADER}){0,9}`);
 const EMPTY_LINE = /^[ \t\u00a0]*\r?\n/;
 
 /** A site may drop the empty line that ends the headers, so all after `Hash:` is then taken for signed text. */
