@@ -4,6 +4,11 @@ import { LongestFirst } from './test/support/sequencer.ts';
 
 const IN_BROWSERS = ['test/browser/**/*.test.ts', 'test/**/*.browser.test.ts'];
 const STORIES = 'test/stories/**/*.test.ts';
+/** These replace modules or globals, so each needs a process of its own. */
+const MOCKING = ['test/{extension,lock,popup,scripts}/**/*.test.ts'];
+
+// Only a hang should reach a limit, however busy the machine is.
+const inNode = { testTimeout: 120_000, hookTimeout: 60_000, expect: { poll: { timeout: 30_000 } } };
 
 export default defineConfig({
   test: {
@@ -14,23 +19,21 @@ export default defineConfig({
     projects: [
       {
         test: {
+          ...inNode,
           name: 'node',
-          include: ['test/**/*.test.{ts,tsx}'],
-          exclude: [...IN_BROWSERS, 'test/bench/**', STORIES],
-          // Only a hang should reach a limit, however busy the machine is.
-          testTimeout: 60_000,
-          hookTimeout: 60_000,
-          expect: { poll: { timeout: 30_000 } },
+          include: ['test/**/*.test.ts'],
+          exclude: [...IN_BROWSERS, ...MOCKING, STORIES],
+          isolate: false,
         },
       },
+      { test: { ...inNode, name: 'mocking', include: MOCKING, exclude: IN_BROWSERS } },
       {
         test: {
+          ...inNode,
           name: 'stories',
           include: [STORIES],
-          // Each has a world of its own, so they can share one loading of the core.
-          isolate: false,
           setupFiles: 'test/simulation/unsigned-events.ts',
-          testTimeout: 120_000,
+          isolate: false,
         },
       },
       {

@@ -6,6 +6,7 @@ import { licencesOf } from './licences.js';
 import { mergeMessages } from './locales.js';
 import { manifestFor } from './manifest.js';
 import { ROOT } from './project.js';
+import { usedIcons } from './used-icons.js';
 
 /** The command is the same whatever the settings, so the release, the tests and `npm start` share one. */
 export const COMMAND = join(ROOT, 'dist', 'cli', 'coterie.js');
@@ -70,6 +71,7 @@ export async function buildExtension({ target, relays, iceServers = [], folder }
       BUILD_RELAYS: JSON.stringify(relays),
       BUILD_ICE_SERVERS: JSON.stringify(iceServers),
     },
+    plugins: [usedIcons],
     legalComments: 'none',
     metafile: true,
     write: false,

@@ -18,6 +18,8 @@ async function stored(page: Page) {
 }
 
 describe.each(['chromium', 'firefox'] as const)('the screens in %s', (target) => {
+  // For what only the app's own logic decides.
+  const inOneBrowser = target === 'chromium' ? test : () => undefined;
   let relay: RelayProcess;
   let browser: TestBrowser;
   let home: Page;
@@ -124,7 +126,7 @@ describe.each(['chromium', 'firefox'] as const)('the screens in %s', (target) =>
       .toBeLessThan(2);
   });
 
-  test('Invite shows one code until it is revoked, and Escape closes only the topmost dialog', async () => {
+  inOneBrowser('Invite shows one code until it is revoked, and Escape closes only the topmost dialog', async () => {
     const page = await openGroup();
     const dialogs = () => page.$$eval('dialog[open]', (all) => all.length);
     await press(page, 'Invite');
@@ -143,7 +145,7 @@ describe.each(['chromium', 'firefox'] as const)('the screens in %s', (target) =>
     expect(await fieldValue(page, 'Invite code')).not.toBe(code);
   });
 
-  test('a group is renamed, closed and deleted from its details', async () => {
+  inOneBrowser('a group is renamed, closed and deleted from its details', async () => {
     const page = await openGroup();
     const id = await groupOf(page);
     const openDetails = async () => (await page.waitForSelector('a[title="Group details"]'))?.click();
@@ -165,7 +167,7 @@ describe.each(['chromium', 'firefox'] as const)('the screens in %s', (target) =>
     await expect.poll(() => page.evaluate(() => location.hash)).toBe('#/');
   });
 
-  test('a relay is checked before it is added, and the defaults can be had back', async () => {
+  inOneBrowser('a relay is checked before it is added, and the defaults can be had back', async () => {
     const gone = await startRelay();
     await gone.stop();
     const page = await browser.openApp('#/settings');

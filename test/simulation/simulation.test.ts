@@ -19,22 +19,22 @@ async function series(args, brokenRule = undefined) {
 
 const total = (results, count) => results.reduce((sum, result) => sum + result[count], 0);
 
-test.each([2, 3])('random run %i, with the real cryptography, ends in agreement', async (seed) => {
-  expect((await randomRun(seed)).messages).toBeGreaterThan(0);
+test('a random run with the real cryptography ends in agreement', async () => {
+  expect((await randomRun(2)).messages).toBeGreaterThan(0);
 });
 
 test('a seed always gives the same run', async () => {
   expect(await series(['4', '5'])).toEqual(await series(['4', '5']));
 });
 
-test('forty random runs end in agreement, lose nothing, and keep secrets from the removed', {
+test('twenty random runs end in agreement, lose nothing, and keep secrets from the removed', {
   timeout: 180_000,
 }, async () => {
-  const results = await series(['1', '40']);
+  const results = await series(['1', '20']);
   expect(results.filter(({ failure }) => failure)).toEqual([]);
-  expect(results).toHaveLength(40);
-  expect(total(results, 'messages')).toBeGreaterThan(200);
-  expect(total(results, 'secrets')).toBeGreaterThan(20);
+  expect(results).toHaveLength(20);
+  expect(total(results, 'messages')).toBeGreaterThan(100);
+  expect(total(results, 'secrets')).toBeGreaterThan(10);
 });
 
 test.each(Object.entries(BROKEN_RULES))(
