@@ -1,11 +1,11 @@
 import type { Page } from 'puppeteer-core';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { CHANGES_PORT } from '../../core/api/requests.ts';
-import { TARGETS } from '../../scripts/manifest.js';
 import { closeBrowsers, startBrowser, type TestBrowser } from '../support/browser.ts';
 import { writeBuild } from '../support/builds.ts';
 import { ask, control } from '../support/controls.ts';
 import { type RelayProcess, startRelay } from '../support/relay-process.ts';
+import { REPEATED_IN } from '../support/thorough.ts';
 
 let relay: RelayProcess;
 beforeAll(async () => {
@@ -15,7 +15,7 @@ afterAll(() => relay.stop());
 
 const alarms = (page: Page) => page.evaluate(async () => (await chrome.alarms.getAll()).length);
 
-describe.each(TARGETS)('the background in %s', (target) => {
+describe.each(REPEATED_IN)('the background in %s', (target) => {
   let browser: TestBrowser;
   beforeAll(async () => {
     browser = await startBrowser(target, [relay.url]);

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { TARGETS } from '../../scripts/manifest.js';
 import { buildFor, closeBrowsers, TestBrowser } from '../support/browser.ts';
+import { REPEATED_IN } from '../support/thorough.ts';
 
-describe.each(TARGETS)('the Yjs sandbox in %s', (target) => {
+describe.each(REPEATED_IN)('the Yjs sandbox in %s', (target) => {
   let browser: TestBrowser;
   const play = async (scene: string) =>
     (await browser.bystander()).evaluate((name) => chrome.runtime.sendMessage(name), scene);

@@ -7,6 +7,7 @@ import { ask, choose, control, fieldValue, paste, press, textOf } from '../suppo
 import { NodeMember, stopMembers } from '../support/node-member.ts';
 import { startRelay } from '../support/relay-process.ts';
 import { giveName, join, readTexts } from '../support/steps.ts';
+import { THOROUGH } from '../support/thorough.ts';
 import { headerIn, search } from './profile-files.ts';
 
 const relay = await startRelay();
@@ -202,7 +203,7 @@ async function erase(page, offer) {
   expect(await fieldValue(page, 'Your name')).toBe('');
 }
 
-test('Firefox: the old key leaves the profile, and what is sent to a locked one arrives', async () => {
+test.runIf(THOROUGH)('Firefox: the old key leaves the profile, and what is sent to a locked one arrives', async () => {
   const met = await meet('firefox');
   const { browser, ada, group, page, route, bystander } = met;
   const { wrapped, ...keys } = await turnOn(met);

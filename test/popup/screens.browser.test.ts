@@ -5,6 +5,7 @@ import { closeBrowsers, startBrowser, type TestBrowser } from '../support/browse
 import { ask, control, fieldValue, fill, press, textOf } from '../support/controls.ts';
 import { historyText, writeHistory } from '../support/long-history.ts';
 import { type RelayProcess, startRelay } from '../support/relay-process.ts';
+import { REPEATED_IN } from '../support/thorough.ts';
 
 const lines = (count: number) => Array.from({ length: count }, (_, index) => `line ${index}`);
 const bubbles = (page: Page) => page.$$eval('[role=log] .text', (all) => all.map((text) => text.textContent));
@@ -17,9 +18,7 @@ async function stored(page: Page) {
   return reply.ok ? reply.value : undefined;
 }
 
-describe.each(['chromium', 'firefox'] as const)('the screens in %s', (target) => {
-  // For what only the app's own logic decides.
-  const inOneBrowser = target === 'chromium' ? test : () => undefined;
+describe.each(REPEATED_IN)('the screens in %s', (target) => {
   let relay: RelayProcess;
   let browser: TestBrowser;
   let home: Page;
@@ -126,7 +125,7 @@ describe.each(['chromium', 'firefox'] as const)('the screens in %s', (target) =>
       .toBeLessThan(2);
   });
 
-  inOneBrowser('Invite shows one code until it is revoked, and Escape closes only the topmost dialog', async () => {
+  test('Invite shows one code until it is revoked, and Escape closes only the topmost dialog', async () => {
     const page = await openGroup();
     const dialogs = () => page.$$eval('dialog[open]', (all) => all.length);
     await press(page, 'Invite');
@@ -145,7 +144,7 @@ describe.each(['chromium', 'firefox'] as const)('the screens in %s', (target) =>
     expect(await fieldValue(page, 'Invite code')).not.toBe(code);
   });
 
-  inOneBrowser('a group is renamed, closed and deleted from its details', async () => {
+  test('a group is renamed, closed and deleted from its details', async () => {
     const page = await openGroup();
     const id = await groupOf(page);
     const openDetails = async () => (await page.waitForSelector('a[title="Group details"]'))?.click();
@@ -167,7 +166,7 @@ describe.each(['chromium', 'firefox'] as const)('the screens in %s', (target) =>
     await expect.poll(() => page.evaluate(() => location.hash)).toBe('#/');
   });
 
-  inOneBrowser('a relay is checked before it is added, and the defaults can be had back', async () => {
+  test('a relay is checked before it is added, and the defaults can be had back', async () => {
     const gone = await startRelay();
     await gone.stop();
     const page = await browser.openApp('#/settings');

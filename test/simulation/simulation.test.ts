@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { bundleSeries } from '../../scripts/simulation-bundle.js';
+import { THOROUGH } from '../support/thorough.ts';
 import { BROKEN_RULES } from './broken-rules.ts';
 import { randomRun } from './random-run.ts';
 
@@ -37,7 +38,7 @@ test('twenty random runs end in agreement, lose nothing, and keep secrets from t
   expect(total(results, 'secrets')).toBeGreaterThan(10);
 });
 
-test.each(Object.entries(BROKEN_RULES))(
+test.each(Object.entries(BROKEN_RULES).slice(0, THOROUGH ? undefined : 2))(
   'the runs fail when the core is made to %s',
   { timeout: 180_000 },
   async (_, rule) => {

@@ -5,6 +5,7 @@ import { closeBrowsers } from '../../support/browser.ts';
 import { ask, control } from '../../support/controls.ts';
 import { need } from '../../support/needs.ts';
 import { openDetails } from '../../support/steps.ts';
+import { THOROUGH } from '../../support/thorough.ts';
 import { allShow, arrive, errorsOf, gather, groupId, groupOf, type Person, relayForTest } from './people.ts';
 import { startGate } from './stored-events.ts';
 
@@ -37,7 +38,7 @@ async function receivedBy(person: Person): Promise<string[]> {
   }
 }
 
-test('a large backlog crosses a link, both ways', async (context) => {
+test.runIf(THOROUGH)('a large backlog crosses a link, both ways', async (context) => {
   need(context, 'interface');
   const gate = await startGate((await relayForTest()).url);
   const [ada, fay] = await Promise.all([arrive('Ada', 'chromium', gate.url), arrive('Fay', 'firefox', gate.url)]);

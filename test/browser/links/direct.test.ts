@@ -3,6 +3,7 @@ import { closeBrowsers } from '../../support/browser.ts';
 import { paste } from '../../support/controls.ts';
 import { need } from '../../support/needs.ts';
 import { allSent, join, readTexts, say } from '../../support/steps.ts';
+import { THOROUGH } from '../../support/thorough.ts';
 import { allLinked, allRead, allShow, arrive, errorsOf, gather, type Person, relayForTest, sees } from './people.ts';
 import { storedSizes } from './stored-events.ts';
 
@@ -43,7 +44,7 @@ test('Chromium and Firefox chat with the relay stopped, and fill it in afterward
   expect(errorsOf(ada, fay, cy)).toEqual([]);
 });
 
-test('a link returns after the end of the worker, and of the offscreen document', async () => {
+test.runIf(THOROUGH)('a link returns after the end of the worker, and of the offscreen document', async () => {
   const relay = await relayForTest();
   const [ada, ben] = await Promise.all([arrive('Ada', 'chromium', relay.url), arrive('Ben', 'chromium', relay.url)]);
   await gather(ada, ben);

@@ -2,6 +2,7 @@ import { afterEach, expect, test } from 'vitest';
 import { closeBrowsers } from '../../support/browser.ts';
 import { ask, control, fieldValue, press, textOf } from '../../support/controls.ts';
 import { actOn, allSent, enterCode, openDetails, readTexts, rowsOf, say } from '../../support/steps.ts';
+import { THOROUGH } from '../../support/thorough.ts';
 import {
   allLinked,
   allRead,
@@ -33,7 +34,7 @@ async function allList(roles: Record<string, string>, ...people: Person[]): Prom
   }
 }
 
-test('linked members promote, approve, remove and leave', async () => {
+test.runIf(THOROUGH)('linked members promote, approve, remove and leave', async () => {
   const relay = await relayForTest();
   const [ada, ben, cy] = await Promise.all(['Ada', 'Ben', 'Cy'].map((name) => arrive(name, 'chromium', relay.url)));
   await gather(ada, ben);
