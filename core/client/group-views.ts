@@ -8,7 +8,7 @@ import { canWrite, standingOf } from '../group/standing.ts';
 import { markOf, writeInviteCode } from '../invite/code.ts';
 import { inviteStatus, type Timing } from '../invite/status.ts';
 import { includes } from '../ranges.ts';
-import { isKind, precedes } from '../roster/graph.ts';
+import { isKind, ofKind, precedes } from '../roster/graph.ts';
 import { ADMIN, MEMBER } from '../roster/ranks.ts';
 import { type Invite, members, type Roster, recordOf, type Seat } from '../roster/roster.ts';
 import type { GroupSync } from '../sync/group-sync.ts';
@@ -20,12 +20,17 @@ const PREVIEW_LENGTH = 200;
 const MAX_ENDED_INVITES = 20;
 const MAX_REQUESTS = 200;
 
+/** The name goes with its author's edits if they are removed with their messages. The invites still have it. */
+function titleInRoster({ roster }: Replica): string | undefined {
+  return ofKind([...(roster?.standing ?? [])], 'invite').findLast(({ act }) => act.title)?.act.title;
+}
+
 export async function summaryOf(replica: Replica, sync: GroupSync): Promise<GroupSummary> {
   const { profile, joining, unread } = replica.state;
   const [last] = (await messagePage(replica, sync, { limit: 1 })).messages;
   return {
     id: replica.group,
-    name: profile.name || (joining?.title ?? ''),
+    name: profile.name || titleInRoster(replica) || (joining?.title ?? ''),
     standing: standingOf(
       replica,
       sync.relays.links.some(({ serving }) => serving),

@@ -3,6 +3,7 @@ import { Cheat, flawAt } from '../simulation/cheat.ts';
 import { readableBy, replicaOf } from '../simulation/insider.ts';
 import { MINUTE, World } from '../simulation/world.ts';
 import { EVERYONE, expectVoid, setUp } from './cheating.ts';
+import { link } from './devices.ts';
 
 const KEEP = { withMessages: false };
 
@@ -102,4 +103,14 @@ test("a member who meets both hand-overs at once gives out nothing, until a memb
   await dan.say('hello');
   await world.until(async () => (await bob.texts()).length === 1);
   expect(await dan.roles()).toEqual({ Bob: 'owner', Dan: 'member' });
+});
+
+test('the name stays on every device when the founder is removed with their messages', async () => {
+  const world = new World();
+  const [ann, bob] = await world.groupOf('Ann', 'Bob');
+  await ann.actOn(bob, 'handOver');
+  await world.pass(MINUTE);
+  await bob.actOn(ann, 'remove', { withMessages: true });
+  const desk = await link(bob, await world.addBrowser('Desk'));
+  expect([(await bob.view()).name, (await desk.view()).name]).toEqual(['Allotment club', 'Allotment club']);
 });
