@@ -28,7 +28,7 @@ export function deliveryOf(replica: Replica, sync: GroupSync, entry: Entry): Del
   const { device, seq } = entry;
   if (!replica.owns(device)) return null;
   const standing = replica.standingOf(device);
-  const pending = replica.seatOf(device)?.status === 'pending';
+  const pending = replica.seatOf(device)?.status === 'pending' && replica.seat?.status !== 'member';
   const counts =
     standing.kind === 'cut' ? includes(replica.logs.info(device)?.linked ?? [], seq) : standing.kind === 'open';
   const outside: Delivery = { state: 'failed', reason: 'not-a-member', detail: '' };

@@ -77,11 +77,14 @@ export function addWhereabouts(replica: Replica, { relays, keys, handOvers = [] 
   replica.unwrapKeys();
 }
 
-/** The browser's keys are newer than the group knows, or an earlier join was approved after a later one failed. */
+/** The browser's keys are newer than the group knows, or an earlier join was approved and a later one was not. */
 export function mustResume(replica: Replica): boolean {
   const { state, graph, env } = replica;
   const own = state.device && graph.get(state.device);
-  if (own) return own.record.generation < env.identity.record.generation || needsRecovery(replica);
+  if (own) {
+    const waitsInVain = replica.seat?.status === 'pending' && seatToResume(replica) !== undefined;
+    return waitsInVain || own.record.generation < env.identity.record.generation || needsRecovery(replica);
+  }
   return !state.resuming && Boolean(state.joining?.failure) && seatToResume(replica) !== undefined;
 }
 

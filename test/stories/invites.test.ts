@@ -211,3 +211,15 @@ test.each([
   await world.pass(HOUR + 5 * MINUTE);
   expect((await bob.view()).invites[0]).toMatchObject({ status: 'expired', joined: 1 });
 });
+
+test('someone who has asked twice is in when the first request is approved', async () => {
+  const world = new World();
+  const [ann] = await world.groupOf('Ann');
+  const bob = await world.addPerson('Bob');
+  for (let count = 1; count <= 2; count++) {
+    await bob.ask('join', { text: (await ann.invite({ needsApproval: true })).code });
+    await world.until(async () => (await ann.view()).requests.length === count);
+  }
+  await ann.does('answerRequest', { member: (await ann.view()).requests[0].id, approve: true });
+  await world.until(async () => (await bob.state()) === 'member');
+});
