@@ -77,15 +77,14 @@ export function addWhereabouts(replica: Replica, { relays, keys, handOvers = [] 
   replica.unwrapKeys();
 }
 
-/** The browser's keys are newer than the group knows, or an earlier join was approved and a later one was not. */
+/** The browser's keys are newer than the group knows, or this device is out while its person has a seat that is in. */
 export function mustResume(replica: Replica): boolean {
   const { state, graph, env } = replica;
+  if (state.resuming) return false;
   const own = state.device && graph.get(state.device);
-  if (own) {
-    const waitsInVain = replica.seat?.status === 'pending' && seatToResume(replica) !== undefined;
-    return waitsInVain || own.record.generation < env.identity.record.generation || needsRecovery(replica);
-  }
-  return !state.resuming && Boolean(state.joining?.failure) && seatToResume(replica) !== undefined;
+  if (own && (own.record.generation < env.identity.record.generation || needsRecovery(replica))) return true;
+  const isOut = own ? replica.seat?.status !== 'member' && !replica.isReplaced : Boolean(state.joining?.failure);
+  return isOut && seatToResume(replica) !== undefined;
 }
 
 export function needsRecovery(replica: Replica): boolean {

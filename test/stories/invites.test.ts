@@ -223,3 +223,19 @@ test('someone who has asked twice is in when the first request is approved', asy
   await ann.does('answerRequest', { member: (await ann.view()).requests[0].id, approve: true });
   await world.until(async () => (await bob.state()) === 'member');
 });
+
+test('someone who was removed is in again when a request from before is approved', async () => {
+  const world = new World();
+  const [ann] = await world.groupOf('Ann');
+  const bob = await world.addPerson('Bob');
+  await bob.ask('join', { text: (await ann.invite({ needsApproval: true })).code });
+  await world.until(async () => (await ann.view()).requests.length === 1);
+  await world.join(bob, world.invite.code);
+  await world.until(async () => (await ann.view()).members.length === 2);
+  await ann.actOn(bob, 'remove', { withMessages: false });
+  await world.until(async () => (await bob.state()) === 'removed');
+  await ann.actOn(bob, 'answerRequest', { approve: true });
+  await world.until(async () => (await bob.state()) === 'member');
+  await bob.say('Back again');
+  await world.until(async () => (await ann.texts()).includes('Back again'));
+});
