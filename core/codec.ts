@@ -70,6 +70,8 @@ export const bytesField = (min: number, max: number = min): v.GenericSchema<Uint
   v.custom<Uint8Array>((value) => value instanceof Uint8Array && value.length >= min && value.length <= max);
 
 export const idField: v.GenericSchema<Uint8Array, Id> = v.pipe(bytesField(32), v.transform(toId));
+export const hexField = (length: number): v.GenericSchema<Uint8Array, string> =>
+  v.pipe(bytesField(length), v.transform(bytesToHex));
 export const countField: v.GenericSchema<number> = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 export const textField = (max: number): v.GenericSchema<string> => v.pipe(v.string(), v.maxLength(max));
 

@@ -1,7 +1,13 @@
+import { ALERTS_FAULTS } from './faults/alerts.ts';
 import { BACKUP_FAULTS } from './faults/backup.ts';
+import { CHAT_FAULTS } from './faults/chat.ts';
+import { FILES_FAULTS } from './faults/files.ts';
 import { IDENTITY_FAULTS } from './faults/identity.ts';
+import { INBOX_FAULTS } from './faults/inbox.ts';
 import { KEYCHAIN_FAULTS } from './faults/keychain.ts';
 import { LOCK_FAULTS } from './faults/lock.ts';
+import { PEOPLE_FAULTS } from './faults/people.ts';
+import { SEARCH_FAULTS } from './faults/search.ts';
 import { SIGNED_FAULTS } from './faults/signed.ts';
 
 /** Every failure that a caller can act on. The screen has one sentence for each. */
@@ -35,6 +41,12 @@ export const FAULT_CODES = [
   'invite-used',
   'invite-declined',
   'unexpected',
+  ...CHAT_FAULTS,
+  ...FILES_FAULTS,
+  ...INBOX_FAULTS,
+  ...SEARCH_FAULTS,
+  ...ALERTS_FAULTS,
+  ...PEOPLE_FAULTS,
   ...KEYCHAIN_FAULTS,
   ...SIGNED_FAULTS,
   ...LOCK_FAULTS,

@@ -13,7 +13,7 @@ document.documentElement.classList.toggle('tab', inTab);
 
 function start(): void {
   liveApp.value.subscribe((app) => {
-    const unread = app?.groups.reduce((sum, group) => sum + group.unread, 0);
+    const unread = app?.groups.reduce((sum, group) => sum + group.alerting, 0);
     document.title = unread ? t('titleWithUnread', String(unread)) : t('extensionName');
     if (app && !route.peek()) redirect(openingRoute(app));
   });

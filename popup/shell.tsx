@@ -2,8 +2,10 @@ import { MessagesSquare } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { AppView } from '../core/api/views.ts';
 import { BACKUP_SCREENS } from './backup/screens.ts';
+import { FILE_SCREENS } from './files/screens.ts';
 import { GroupScreen } from './group/group-screen.tsx';
 import { IDENTITY_SCREENS } from './identity/screens.ts';
+import { INBOX_SCREENS } from './inbox/screens.ts';
 import { KEY_SCREENS } from './keys/screens.ts';
 import { LOCK_SCREENS } from './lock/screens.ts';
 import { isLocked } from './lock/state.ts';
@@ -16,6 +18,8 @@ import { NewGroup } from './screens/new-group.tsx';
 import type { Screens } from './screens/screen.ts';
 import { Settings } from './screens/settings.tsx';
 import { Welcome } from './screens/welcome.tsx';
+import { SEARCH_SCREENS } from './search/screens.ts';
+import { Switcher } from './search/switcher.tsx';
 import { SIGNED_SCREENS } from './signed/screens.ts';
 import { liveApp } from './state/app.ts';
 import { inTab, route } from './state/navigation.ts';
@@ -27,6 +31,9 @@ import { Loading, Notice, Placeholder } from './ui/notice.tsx';
 /** These need no name and no group. */
 const SCREENS: Screens = {
   settings: Settings,
+  ...FILE_SCREENS,
+  ...INBOX_SCREENS,
+  ...SEARCH_SCREENS,
   ...KEY_SCREENS,
   ...PAGE_SCREENS,
   ...SIGNED_SCREENS,
@@ -37,7 +44,7 @@ const SCREENS: Screens = {
 
 function Screen({ app, at }: { app: AppView | null; at: Route | null }): JSX.Element {
   // A group does not wait for the list of groups, so that both are fetched at once.
-  if (at?.screen === 'group') return <GroupScreen key={at.group} id={at.group} view={at.view} />;
+  if (at?.screen === 'group') return <GroupScreen key={at.group} at={at} />;
   if (!app || !at) {
     return liveApp.error.value ? <LoadFailure error={liveApp.error.value} retry={liveApp.refresh} /> : <Loading />;
   }
@@ -60,6 +67,7 @@ export function Shell(): JSX.Element {
     <div class={`shell${twoPanes ? ' two-panes' : ''}${atList ? ' at-list' : ''}`}>
       {app?.storageFull && <Notice tone="warning" title={t('storageFullTitle')} text={t('storageFullText')} />}
       <PageStrip />
+      {app && <Switcher app={app} />}
       <div class="panes">
         {(twoPanes || atList) && (
           <nav class="list-pane" aria-label={t('groups')}>

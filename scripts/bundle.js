@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import * as esbuild from 'esbuild';
+import { emojiData } from './emoji-data.js';
 import { licencesOf } from './licences.js';
 import { mergeMessages } from './locales.js';
 import { manifestFor } from './manifest.js';
@@ -71,7 +72,7 @@ export async function buildExtension({ target, relays, iceServers = [], folder }
       BUILD_RELAYS: JSON.stringify(relays),
       BUILD_ICE_SERVERS: JSON.stringify(iceServers),
     },
-    plugins: [usedIcons],
+    plugins: [usedIcons, emojiData],
     legalComments: 'none',
     metafile: true,
     write: false,

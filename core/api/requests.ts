@@ -1,32 +1,28 @@
 import * as v from 'valibot';
 import { Fault, type FaultCode } from '../errors.ts';
 import { MAX_PHRASE_LENGTH } from '../identity/phrase.ts';
-import {
-  MAX_DESCRIPTION_LENGTH,
-  MAX_DRAFT_LENGTH,
-  MAX_ICE_SERVERS,
-  MAX_PAGE_MESSAGES,
-  MAX_PASTE_LENGTH,
-  MAX_RELAYS,
-} from '../limits.ts';
+import { MAX_DESCRIPTION_LENGTH, MAX_ICE_SERVERS, MAX_PASTE_LENGTH, MAX_RELAYS } from '../limits.ts';
+import { ALERTS_REQUESTS, type AlertsValues } from './alerts.ts';
 import { BACKUP_REQUESTS, type BackupValues } from './backup.ts';
-import { count, id, name, text } from './fields.ts';
+import { CHAT_REQUESTS, type ChatValues } from './chat.ts';
+import { count, id, name, text, token } from './fields.ts';
+import { FILES_REQUESTS, type FilesValues } from './files.ts';
 import { IDENTITY_REQUESTS, type IdentityValues } from './identity.ts';
+import { INBOX_REQUESTS, type InboxValues } from './inbox.ts';
 import { KEYCHAIN_REQUESTS, type KeychainValues } from './keychain.ts';
 import { LOCK_REQUESTS, type LockValues } from './lock.ts';
+import { PEOPLE_REQUESTS, type PeopleValues } from './people.ts';
+import { SEARCH_REQUESTS, type SearchValues } from './search.ts';
 import { SIGNED_REQUESTS, type SignedValues } from './signed.ts';
-import type { AppView, GroupView, InviteView, MessagePage, RelayHealth } from './views.ts';
+import type { AppView, GroupView, InviteView, RelayHealth } from './views.ts';
 
 const relays = v.pipe(v.array(text(1000)), v.maxLength(MAX_RELAYS));
-/** Chosen by the screen. A repeat with the same token, after the worker ended, does nothing twice. */
-const token = v.pipe(v.string(), v.minLength(1), v.maxLength(64));
 const onGroup = v.object({ group: id });
 const onMember = v.object({ group: id, member: id });
 
 /** The one table of everything that a view can ask of the worker. */
 export const REQUESTS = {
   app: v.object({}),
-  setName: v.object({ name }),
   setRelays: v.object({ relays }),
   setPresence: v.object({ presence: v.picklist(['online', 'away', 'busy', 'invisible']) }),
   setDirectLinks: v.object({ enabled: v.boolean() }),
@@ -45,20 +41,8 @@ export const REQUESTS = {
   /** Returns once the attempt is on disk; the group's `standing` tells how it goes. */
   join: v.object({ text: text(MAX_PASTE_LENGTH) }),
   group: onGroup,
-  /** The newest messages, or those directly before or after a message's key. */
-  messages: v.object({
-    group: id,
-    before: v.optional(text(100)),
-    after: v.optional(text(100)),
-    limit: count(MAX_PAGE_MESSAGES),
-  }),
-  /** Returns once the message is on disk, and clears a draft that equals it. */
-  send: v.object({ group: id, text: v.string(), token }),
   /** Tries the group's relays again at once. */
   retry: onGroup,
-  saveDraft: v.object({ group: id, text: text(MAX_DRAFT_LENGTH) }),
-  /** Clears the unread count, and makes this the group that the popup opens on. */
-  markRead: onGroup,
   editProfile: v.object({ group: id, name, description: text(MAX_DESCRIPTION_LENGTH) }),
   /** With `reuse`, gives this device's open invite with the same options, if most of its time is left. */
   invite: v.object({
@@ -80,6 +64,12 @@ export const REQUESTS = {
   closeGroup: onGroup,
   /** Erases the group from this device alone. Also cancels or dismisses a join. */
   deleteGroup: onGroup,
+  ...CHAT_REQUESTS,
+  ...FILES_REQUESTS,
+  ...INBOX_REQUESTS,
+  ...SEARCH_REQUESTS,
+  ...ALERTS_REQUESTS,
+  ...PEOPLE_REQUESTS,
   ...KEYCHAIN_REQUESTS,
   ...SIGNED_REQUESTS,
   ...LOCK_REQUESTS,
@@ -87,19 +77,31 @@ export const REQUESTS = {
   ...IDENTITY_REQUESTS,
 } as const;
 
-interface Values extends KeychainValues, SignedValues, LockValues, BackupValues, IdentityValues {
+interface Values
+  extends PeopleValues,
+    AlertsValues,
+    SearchValues,
+    InboxValues,
+    FilesValues,
+    ChatValues,
+    KeychainValues,
+    SignedValues,
+    LockValues,
+    BackupValues,
+    IdentityValues {
   app: AppView;
   checkRelay: RelayHealth;
   createGroup: { group: string };
   readInvite: { relays: string[] };
   join: { group: string };
   group: GroupView;
-  messages: MessagePage;
   invite: InviteView;
 }
 
 export type RequestName = keyof typeof REQUESTS;
+/** As a handler gets them, and as a view may send them. */
 export type Params<Name extends RequestName> = v.InferOutput<(typeof REQUESTS)[Name]>;
+export type ParamsInput<Name extends RequestName> = v.InferInput<(typeof REQUESTS)[Name]>;
 export type Result<Name extends RequestName> = Name extends keyof Values ? Values[Name] : null;
 export type Request = { [Name in RequestName]: { name: Name; params: Params<Name> } }[RequestName];
 export type Reply<Name extends RequestName = RequestName> =

@@ -1,5 +1,8 @@
 import type { FaultCode } from '../errors.ts';
 import type { IceServer } from '../ports.ts';
+import type { AlertLevel, ChannelView } from './chat.ts';
+
+export type { Delivery, MessagePage, MessageView } from './chat.ts';
 
 /** What the screen is shown. All of it is plain JSON, because Chromium's messages carry nothing else. */
 
@@ -14,6 +17,8 @@ export interface Person {
   /** Written with a checksum. Two people may share a name, but never an address. */
   address: string;
   name: string;
+  /** Names their picture, if they have one. */
+  picture?: string;
 }
 
 export type JoinWait = 'relay' | 'invite' | 'roster' | 'approval';
@@ -42,8 +47,15 @@ export interface GroupSummary {
   id: string;
   /** Empty until it is known. */
   name: string;
+  /** The other person, in a private conversation. */
+  partner: Person | null;
   standing: Standing;
+  /** In all channels: the unread messages, those that name the user, and those that they want to be told of. */
   unread: number;
+  mentions: number;
+  alerting: number;
+  alerts: AlertLevel;
+  lastChannel: string;
   last: { author: string; mine: boolean; text: string; sentAt: number } | null;
 }
 
@@ -143,34 +155,14 @@ export interface GroupView extends GroupSummary {
   syncing: boolean;
   /** Entries known to exist that this device does not have. */
   missing: number;
+  /** The main channel's. */
   draft: string;
-}
-
-export type Delivery =
-  | { state: 'waiting' }
-  | { state: 'sent' }
-  /** `detail` is the relay's own words: untrusted text. */
-  | { state: 'failed'; reason: 'refused' | 'too-large' | 'forgotten' | 'unanswered' | 'not-a-member'; detail: string };
-
-export interface MessageView {
-  /** Unique, and sorts as text into conversation order. Also the cursor for paging. */
-  key: string;
-  author: Person;
-  mine: boolean;
-  text: string;
-  /** By the author's clock: shown, but never trusted for order. */
-  sentAt: number;
-  /** Null for a message that this device did not write. */
-  delivery: Delivery | null;
-  /** How many of the author's entries directly before this one are missing. */
-  missingBefore: number;
-}
-
-export interface MessagePage {
-  /** Oldest first. */
-  messages: MessageView[];
-  hasOlder: boolean;
-  hasNewer: boolean;
+  /** The main channel first. */
+  channels: ChannelView[];
+  /** The linked members who are writing. */
+  typing: { channel: string; person: Person }[];
+  /** After how many seconds new messages disappear. */
+  lifetime: number | null;
 }
 
 /** Sent to every open view after a change. `group` is null when no one group is concerned. */

@@ -1,8 +1,10 @@
 import * as v from 'valibot';
 import { MAX_RECORD_BYTES } from '../api/backup.ts';
+import { alertLevel } from '../api/chat.ts';
 import { bytesField, countField, decode, encode, idField, listField, parse, textField } from '../codec.ts';
 import { Fault } from '../errors.ts';
 import { MAX_DRAFT_LENGTH, MAX_ICE_SERVERS, MAX_NAME_LENGTH, MAX_RELAYS } from '../limits.ts';
+import { CHANNEL_ID } from '../log/preface.ts';
 import { runSchema } from '../log/run.ts';
 import { relayField, relaysField } from '../roster/acts.ts';
 
@@ -41,6 +43,8 @@ const recordSchema = v.variant('kind', [
     kind: v.literal('group-end'),
     group: idField,
     readAt: countField,
+    channels: v.optional(listField(v.tuple([v.pipe(v.string(), v.regex(CHANNEL_ID)), countField]), MAX_LIST)),
+    alerts: v.optional(listField(v.tuple([textField(16), alertLevel]), MAX_LIST)),
     activeAt: countField,
     draft: textField(MAX_DRAFT_LENGTH),
   }),

@@ -1,6 +1,7 @@
+import { readDraft, saveDraft } from '../chat/drafts.ts';
+import { takeReadMark } from '../chat/unread.ts';
 import type { Groups } from '../client/groups.ts';
 import { trustHandOvers } from '../group/anchor.ts';
-import { readDraft, saveDraft, takeReadMark } from '../group/chat.ts';
 import { takeEntries } from '../group/intake.ts';
 import type { Replica } from '../group/replica.ts';
 import {
@@ -13,6 +14,7 @@ import {
   resume,
   seatToResume,
 } from '../group/resuming.ts';
+import { MAIN_CHANNEL } from '../log/preface.ts';
 import { readRun } from '../log/run.ts';
 import type { RecordOf } from './records.ts';
 
@@ -47,7 +49,9 @@ export async function closeGroup(replica: Replica, saved: RecordOf<'group-end'>)
   const { state } = replica;
   if (state.ownLogs.length === 0) replica.update({ activeAt: Math.min(state.activeAt, saved.activeAt) });
   if (state.ownLogs.length === 0 && !(await readDraft(replica))) await saveDraft(replica, saved.draft);
-  await takeReadMark(replica, saved.readAt);
+  replica.update({ alerts: { ...Object.fromEntries(saved.alerts ?? []), ...state.alerts } });
+  await takeReadMark(replica, MAIN_CHANNEL, saved.readAt);
+  for (const [channel, readAt] of saved.channels ?? []) await takeReadMark(replica, channel, readAt);
   releaseResuming(replica);
   if (!state.resuming && hasReturned(replica)) beginResuming(replica);
   // A recovery waits for the relays, since it voids what it has not read.

@@ -1,12 +1,14 @@
 import { PART_BYTES, type Remainder } from '../api/backup.ts';
+import { readDraft } from '../chat/drafts.ts';
+import { readingOf } from '../chat/unread.ts';
 import { type Id, idBytes } from '../codec.ts';
 import { Fault } from '../errors.ts';
-import { readDraft } from '../group/chat.ts';
 import type { Replica } from '../group/replica.ts';
 import { ownSeats } from '../group/resuming.ts';
 import { rootKeys } from '../group/rotation.ts';
 import type { Entry } from '../log/entry.ts';
 import type { LogInfo } from '../log/log-store.ts';
+import { MAIN_CHANNEL } from '../log/preface.ts';
 import { toChains, writeRun } from '../log/run.ts';
 import { type Range, type Ranges, sizeOf, subtract, union } from '../ranges.ts';
 import { unlessDamaged } from '../storage/damage.ts';
@@ -46,11 +48,15 @@ export function openingRecord(replica: Replica): Uint8Array {
 }
 
 export async function closingRecord(replica: Replica): Promise<Uint8Array> {
-  const { group, readAt, newsAfter, time, activeAt } = replica.state;
+  const { group, reading, alerts, newsAfter, time, activeAt } = replica.state;
   return writeRecord({
     kind: 'group-end',
     group: idBytes(group),
-    readAt: readAt || Math.min(newsAfter, time),
+    readAt: readingOf(replica, MAIN_CHANNEL).readAt || Math.min(newsAfter, time),
+    channels: Object.entries(reading).flatMap(([channel, { readAt }]) =>
+      channel ? [[channel, readAt || Math.min(newsAfter, time)] as [string, number]] : [],
+    ),
+    alerts: Object.entries(alerts),
     activeAt: Math.max(0, Math.floor(activeAt)),
     draft: (await readDraft(replica).catch(unlessDamaged)) ?? '',
   });

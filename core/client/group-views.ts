@@ -1,56 +1,86 @@
 import { base64urlnopad } from '@scure/base';
+import type { ChannelView } from '../api/chat.ts';
 import type { GroupSummary, GroupView, InviteView, JoinRequestView, MemberView, Role } from '../api/views.ts';
+import { listChannels } from '../chat/channels.ts';
+import { readDraft } from '../chat/drafts.ts';
+import { findMessage } from '../chat/message.ts';
+import { type People, peopleOf } from '../chat/people.ts';
+import { shownIn } from '../chat/streams.ts';
+import { alerting, alertLevelOf, countUnread, readingOf, WHOLE_GROUP } from '../chat/unread.ts';
 import type { Id } from '../codec.ts';
-import { readDraft } from '../group/chat.ts';
 import { mayInvite, mayRevoke, timeFor } from '../group/invites.ts';
 import type { Replica } from '../group/replica.ts';
 import { canWrite, standingOf } from '../group/standing.ts';
 import { markOf, writeInviteCode } from '../invite/code.ts';
 import { inviteStatus, type Timing } from '../invite/status.ts';
 import { includes } from '../ranges.ts';
-import { isKind, ofKind, precedes } from '../roster/graph.ts';
+import { addressOf, isKind, ofKind, precedes } from '../roster/graph.ts';
 import { ADMIN, MEMBER } from '../roster/ranks.ts';
 import { type Invite, members, type Roster, recordOf, type Seat } from '../roster/roster.ts';
 import type { GroupSync } from '../sync/group-sync.ts';
 import { countMissing } from '../sync/have.ts';
-import { isSyncing, messagePage, personOf } from './message-views.ts';
+import { excerptOf, isSyncing } from './message-views.ts';
 
 const ROLES: Record<0 | 1 | 2, Role> = { 0: 'member', 1: 'admin', 2: 'owner' };
-const PREVIEW_LENGTH = 200;
+/** How far back a preview is looked for, past notices and deleted messages. */
+const PREVIEW_DEPTH = 10;
 const MAX_ENDED_INVITES = 20;
 const MAX_REQUESTS = 200;
 
-/** The name goes with its author's edits if they are removed with their messages. The invites still have it. */
+/** History arrives newest first, so the name itself may be the last thing to come. */
 function titleInRoster({ roster }: Replica): string | undefined {
   return ofKind([...(roster?.standing ?? [])], 'invite').findLast(({ act }) => act.title)?.act.title;
 }
 
+async function lastMessage(replica: Replica): Promise<GroupSummary['last']> {
+  const { channel } = replica.state.latest;
+  for (const [key] of (await shownIn(replica, channel).before(undefined, PREVIEW_DEPTH)).reverse()) {
+    const message = await findMessage(replica, { channel, key });
+    if (!message) continue;
+    const { author, words, content } = message;
+    return {
+      author: (await peopleOf(replica))(author).name,
+      mine: addressOf(author.node) === replica.env.identity.address,
+      text: excerptOf(words.text, content.files),
+      sentAt: content.at,
+    };
+  }
+  return null;
+}
+
 export async function summaryOf(replica: Replica, sync: GroupSync): Promise<GroupSummary> {
-  const { profile, joining, unread } = replica.state;
-  const [last] = (await messagePage(replica, sync, { limit: 1 })).messages;
+  const { profile, joining, lastChannel } = replica.state;
   return {
     id: replica.group,
     name: profile.name || titleInRoster(replica) || (joining?.title ?? ''),
+    partner: null,
     standing: standingOf(
       replica,
       sync.relays.links.some(({ serving }) => serving),
     ),
-    unread: unread.length,
-    last: last
-      ? { author: last.author.name, mine: last.mine, text: last.text.slice(0, PREVIEW_LENGTH), sentAt: last.sentAt }
-      : null,
+    unread: countUnread(replica, 'unread'),
+    mentions: countUnread(replica, 'mentions'),
+    alerting: alerting(replica).length,
+    alerts: alertLevelOf(replica, WHOLE_GROUP),
+    lastChannel,
+    last: await lastMessage(replica),
   };
 }
 
 export const damagedSummary = (id: string): GroupSummary => ({
   id,
   name: '',
+  partner: null,
   standing: { state: 'damaged' },
   unread: 0,
+  mentions: 0,
+  alerting: 0,
+  alerts: 'all',
+  lastChannel: '',
   last: null,
 });
 
-export function inviteView(replica: Replica, invite: Invite, timing: Timing): InviteView {
+export function inviteView(replica: Replica, invite: Invite, timing: Timing, people: People): InviteView {
   const { id, act, entry, seat: inviter } = invite.node;
   const { group, state, seat } = replica;
   const roster = replica.roster as Roster;
@@ -59,7 +89,7 @@ export function inviteView(replica: Replica, invite: Invite, timing: Timing): In
   return {
     id,
     code: secret ? writeInviteCode({ group, mark: markOf(id), secret, relays: roster.relays }) : null,
-    inviter: roster.seats.get(inviter)?.node.act.name ?? '',
+    inviter: people(roster.seats.get(inviter) as Seat).name,
     status,
     uses: act.uses,
     joined: invite.joins.length,
@@ -70,12 +100,12 @@ export function inviteView(replica: Replica, invite: Invite, timing: Timing): In
   };
 }
 
-function inviteViews(replica: Replica, roster: Roster, timing: Timing): InviteView[] {
+function inviteViews(replica: Replica, roster: Roster, timing: Timing, people: People): InviteView[] {
   const invites = [...roster.invites.values()].filter(({ node }) => roster.standing.has(node)).reverse();
   let ended = 0;
   return invites
     .filter(({ closers }) => closers.length === 0 || ended++ < MAX_ENDED_INVITES)
-    .map((invite) => inviteView(replica, invite, timing));
+    .map((invite) => inviteView(replica, invite, timing, people));
 }
 
 function isRecoveryNews({ state, graph, seat: own }: Replica, seat: Seat): boolean {
@@ -85,9 +115,9 @@ function isRecoveryNews({ state, graph, seat: own }: Replica, seat: Seat): boole
   return (state.noted[seat.id] ?? 0) < keys.record.generation;
 }
 
-function memberViews(replica: Replica, roster: Roster, { peers }: GroupSync): MemberView[] {
+function memberViews(replica: Replica, roster: Roster, { peers }: GroupSync, people: People): MemberView[] {
   return members(roster).map((seat) => ({
-    ...personOf(seat),
+    ...people(seat),
     id: seat.id,
     role: ROLES[seat.rank],
     me: seat.id === replica.seat?.id,
@@ -99,12 +129,28 @@ function memberViews(replica: Replica, roster: Roster, { peers }: GroupSync): Me
   }));
 }
 
-function requestViews(roster: Roster): JoinRequestView[] {
+function requestViews(roster: Roster, people: People): JoinRequestView[] {
   const pending = [...roster.seats.values()].filter(({ status }) => status === 'pending').slice(-MAX_REQUESTS);
   return pending.map((seat) => {
     const invite = isKind(seat.node, 'join') ? roster.invites.get(seat.node.act.invite) : undefined;
-    return { ...personOf(seat), id: seat.id, late: invite?.node.act.sealingKey !== null };
+    return { ...people(seat), id: seat.id, late: invite?.node.act.sealingKey !== null };
   });
+}
+
+async function channelViews(replica: Replica): Promise<ChannelView[]> {
+  const views: ChannelView[] = [];
+  for (const channel of await listChannels(replica)) {
+    const { unread, mentions } = readingOf(replica, channel.id);
+    views.push({
+      ...channel,
+      unread: unread.length,
+      mentions: mentions.length,
+      firstUnread: unread.toSorted()[0] ?? null,
+      alerts: replica.state.alerts[channel.id] ?? null,
+      draft: await readDraft(replica, channel.id),
+    });
+  }
+  return views;
 }
 
 export function emptyView(summary: GroupSummary): GroupView {
@@ -126,6 +172,9 @@ export function emptyView(summary: GroupSummary): GroupView {
     syncing: false,
     missing: 0,
     draft: '',
+    channels: [],
+    typing: [],
+    lifetime: null,
   };
 }
 
@@ -150,18 +199,25 @@ export async function groupView(replica: Replica, sync: GroupSync): Promise<Grou
     recoveryWaits: sync.upkeep.isHoldingBack(replica),
     syncing,
     draft: await readDraft(replica),
+    channels: await channelViews(replica),
+    lifetime: roster?.lifetime ?? null,
   };
   if (!roster || !seat) return view;
   const member = seat.status === 'member';
+  const people = await peopleOf(replica);
   return {
     ...view,
     relays: roster.relays.map(
       (url) => health.find((relay) => relay.url === url) ?? { url, state: 'connecting', detail: '' },
     ),
     role: ROLES[member ? seat.rank : MEMBER],
-    members: memberViews(replica, roster, sync),
-    requests: member && seat.rank >= ADMIN ? requestViews(roster) : [],
-    invites: member ? inviteViews(replica, roster, sync.relays.timing) : [],
+    members: memberViews(replica, roster, sync, people),
+    requests: member && seat.rank >= ADMIN ? requestViews(roster, people) : [],
+    invites: member ? inviteViews(replica, roster, sync.relays.timing, people) : [],
+    typing: sync.peers.typists.all.flatMap(([device, channel]) => {
+      const typist = replica.seatOf(device);
+      return typist?.status === 'member' && typist.id !== seat.id ? { channel, person: people(typist) } : [];
+    }),
     whoMayInvite: roster.whoMayInvite,
     canInvite: canWrite(replica) && mayInvite({ seat, roster }),
     ownerDisputed: roster.ownership.rivalled,

@@ -1,8 +1,8 @@
 import type { AppView, GroupSummary } from '../api/views.ts';
+import { peopleOf } from '../chat/people.ts';
 import type { Id } from '../codec.ts';
-import { NAME, RELAYS } from '../devices/topics.ts';
+import { RELAYS } from '../devices/topics.ts';
 import { Fault } from '../errors.ts';
-import { markRead, saveDraft, send } from '../group/chat.ts';
 import { createInvite, revokeInvite } from '../group/invites.ts';
 import * as membership from '../group/membership.ts';
 import { editProfile } from '../group/profile.ts';
@@ -13,14 +13,19 @@ import { checkRelay } from '../nostr/read-back.ts';
 import { normalizeRelayList, normalizeRelayUrl } from '../nostr/relay-url.ts';
 import { normalizeIceServer } from '../peers/ice-server.ts';
 import type { Invite } from '../roster/roster.ts';
-import type { GroupSync } from '../sync/group-sync.ts';
 import type { Settings } from './account.ts';
+import { actIn, viewOf } from './acting.ts';
+import { alertsHandlers } from './alerts-handlers.ts';
 import { backupHandlers } from './backup-handlers.ts';
+import { chatHandlers } from './chat-handlers.ts';
+import { filesHandlers } from './files-handlers.ts';
 import { damagedSummary, emptyView, groupView, inviteView, summaryOf } from './group-views.ts';
 import type { Groups } from './groups.ts';
 import { identityHandlers, typedPhrase } from './identity-handlers.ts';
+import { inboxHandlers } from './inbox-handlers.ts';
 import { keychainHandlers } from './keychain-handlers.ts';
-import { messagePage } from './message-views.ts';
+import { peopleHandlers } from './people-handlers.ts';
+import { searchHandlers } from './search-handlers.ts';
 import type { Handlers, Services } from './services.ts';
 import { signedHandlers } from './signed-handlers.ts';
 
@@ -61,18 +66,16 @@ export function createHandlers(services: Services): Handlers {
     for (const sync of groups.all) sync.touched();
     return null;
   };
-  const act = async (group: string, task: (replica: Replica) => void | Promise<void>): Promise<null> => {
-    const sync = groups.get(group);
-    await sync.group.change(task);
-    sync.relays.allowance.renew();
-    return null;
-  };
-  const view = <T>(group: string, task: (replica: Replica, sync: GroupSync) => Promise<T>): Promise<T> => {
-    const sync = groups.get(group);
-    return sync.group.read((replica) => task(replica, sync));
-  };
+  const act = (group: string, task: (replica: Replica) => void | Promise<void>): Promise<null> =>
+    actIn(groups, group, task);
 
   return {
+    ...chatHandlers(services),
+    ...filesHandlers(services),
+    ...inboxHandlers(services),
+    ...searchHandlers(services),
+    ...alertsHandlers(services),
+    ...peopleHandlers(services),
     ...keychainHandlers(services),
     ...signedHandlers(services),
     ...backupHandlers(services),
@@ -92,10 +95,6 @@ export function createHandlers(services: Services): Handlers {
         phrase: !identity?.phrase ? 'saved' : (settings.remindAt ?? 0) <= host.clock.now() ? 'remind' : 'unsaved',
         storageFull: isStorageFull(),
       };
-    },
-    setName: async ({ name }) => {
-      await devices.share(NAME, name);
-      return settle({ name });
     },
     setRelays: async (params) => {
       const urls = normalizeRelayList(params.relays);
@@ -120,20 +119,10 @@ export function createHandlers(services: Services): Handlers {
       await groups.join(code);
       return { group: code.group };
     },
-    group: async ({ group }) => view(group, groupView).catch(orIfDamaged(emptyView(damagedSummary(group)))),
-    messages: async ({ group, ...page }) => view(group, (replica, sync) => messagePage(replica, sync, page)),
-    send: async ({ group, text, token }) => {
-      for (const { connection } of groups.get(group).relays.links) connection.wake();
-      return act(group, (replica) => send(replica, text, token));
-    },
+    group: async ({ group }) => viewOf(groups, group, groupView).catch(orIfDamaged(emptyView(damagedSummary(group)))),
     retry: async ({ group }) => {
       for (const link of groups.get(group).relays.links) link.retryNow();
       return null;
-    },
-    saveDraft: ({ group, text }) => act(group, (replica) => saveDraft(replica, text)),
-    markRead: async ({ group }) => {
-      await act(group, markRead);
-      return account.settings.lastGroup === group ? null : settle({ lastGroup: group as Id });
     },
     editProfile: async ({ group, ...profile }) => {
       await editProfile(groups.get(group).group, host, profile);
@@ -144,7 +133,7 @@ export function createHandlers(services: Services): Handlers {
       return sync.group.change(async (replica) => {
         const { timing } = sync.relays;
         const id = await createInvite(replica, options, timing.now);
-        return inviteView(replica, replica.roster?.invites.get(id) as Invite, timing);
+        return inviteView(replica, replica.roster?.invites.get(id) as Invite, timing, await peopleOf(replica));
       });
     },
     revokeInvite: ({ group, invite }) => act(group, (replica) => revokeInvite(replica, invite as Id)),

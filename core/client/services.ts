@@ -1,9 +1,13 @@
 import type { LOCK_REQUESTS } from '../api/lock.ts';
 import type { Params, RequestName, Result } from '../api/requests.ts';
+import type { Id } from '../codec.ts';
 import type { Devices } from '../devices/devices.ts';
+import type { Inbox } from '../inbox/inbox.ts';
 import type { Keychain } from '../keychain/keychain.ts';
 import type { RelayPool } from '../nostr/pool.ts';
+import type { Profiles } from '../people/profiles.ts';
 import type { Host } from '../ports.ts';
+import type { Sifter } from '../search/sifter.ts';
 import type { Account } from './account.ts';
 import type { Groups } from './groups.ts';
 
@@ -17,7 +21,7 @@ export interface ProfileControls {
   erase(): Promise<void>;
 }
 
-export interface Services extends ProfileControls {
+export interface Basics extends ProfileControls {
   /** Its store is the vault. */
   host: Host;
   account: Account;
@@ -25,6 +29,20 @@ export interface Services extends ProfileControls {
   keychain: Keychain;
   devices: Devices;
   pool: RelayPool;
+}
+
+/** Works in the background for as long as the session does. */
+export interface Attendant {
+  load(): Promise<void>;
+  /** Follows every `notify`: after a change of that group, or with null of the account, the ledger or anything else. */
+  changed(group: Id | null): void;
+  stop(): void;
+}
+
+export interface Services extends Basics {
+  inbox: Inbox;
+  profiles: Profiles;
+  sifter: Sifter;
 }
 
 export type HandlersFor<Names extends RequestName> = {

@@ -1,12 +1,16 @@
 import type { Request } from '../api/requests.ts';
+import type { Id } from '../codec.ts';
 import { Devices } from '../devices/devices.ts';
+import { Inbox } from '../inbox/inbox.ts';
 import { Keychain } from '../keychain/keychain.ts';
 import { RelayPool } from '../nostr/pool.ts';
+import { Profiles } from '../people/profiles.ts';
 import type { Host } from '../ports.ts';
+import { Sifter } from '../search/sifter.ts';
 import { Account } from './account.ts';
 import { Groups } from './groups.ts';
 import { createHandlers } from './handlers.ts';
-import type { Handlers, ProfileControls } from './services.ts';
+import type { Attendant, Handlers, ProfileControls } from './services.ts';
 
 /** All that runs while the profile is open. */
 export interface Session {
@@ -23,14 +27,26 @@ export interface Session {
 export async function openSession(host: Host, controls: ProfileControls): Promise<Session> {
   const [account, keychain] = await Promise.all([Account.open(host.store, host.random), Keychain.open(host)]);
   const pool = new RelayPool(host);
-  const groups: Groups = new Groups(host, account, pool, (group) => {
+  const attendants: Attendant[] = [];
+  function notify(group: string | null): void {
     controls.notify(group);
+    for (const attendant of attendants) attendant.changed(group as Id | null);
+  }
+  const groups: Groups = new Groups(host, account, pool, (group) => {
+    notify(group);
     devices.groupChanged(group);
   });
-  const devices = new Devices({ ...controls, host, account, groups, keychain, pool });
+  const home = { ...controls, notify, host, account, groups, keychain, pool };
+  const devices = new Devices(home);
   await groups.load();
   await devices.load();
-  const handlers = createHandlers({ ...controls, host, account, groups, keychain, devices, pool });
+  const basics = { ...home, devices };
+  const parts = { inbox: new Inbox(basics), profiles: new Profiles(basics), sifter: new Sifter(basics) };
+  for (const attendant of Object.values(parts)) {
+    await attendant.load();
+    attendants.push(attendant);
+  }
+  const handlers = createHandlers({ ...basics, ...parts });
 
   return {
     handle: ({ name, params }) => (handlers[name as keyof Handlers] as (params: unknown) => Promise<unknown>)(params),
@@ -38,6 +54,7 @@ export async function openSession(host: Host, controls: ProfileControls): Promis
     hasGroups: () => groups.all.length > 0,
     wake: () => pool.wake(),
     stop() {
+      for (const attendant of attendants.splice(0)) attendant.stop();
       devices.stop();
       groups.stop();
     },

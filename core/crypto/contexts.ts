@@ -41,6 +41,10 @@ export type Context =
   | 'relay-key'
   | 'signal'
   | 'link-key'
+  | 'file-key'
+  | 'file-chunk'
+  | 'file-id'
+  | 'mailbox-file'
   | 'key-id'
   | 'key-from-seed';
 

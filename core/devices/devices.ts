@@ -8,7 +8,7 @@ import { type Identity, identityFromPhrase, recoverIdentity } from '../identity/
 import { ownKey } from '../keychain/own-key.ts';
 import { MAX_RELAYS } from '../limits.ts';
 import { coalesce, MINUTE, Queue, SECOND } from '../scheduling.ts';
-import { type Line, ledgerKey } from './ledger.ts';
+import { type Ledger, type Line, ledgerKey } from './ledger.ts';
 import { Pairing } from './pairing.ts';
 import { markOfKeys, PAIRING_SECRET_BYTES, type PairingCode } from './pairing-code.ts';
 import { findLedger, inherit } from './recovery.ts';
@@ -65,6 +65,11 @@ export class Devices {
 
   get list(): DeviceView[] {
     return this.sharing?.devices ?? [];
+  }
+
+  /** What the person's devices share. Nothing while this browser keeps no ledger. */
+  get facts(): Ledger | undefined {
+    return this.sharing?.facts;
   }
 
   groupChanged(group: Id): void {

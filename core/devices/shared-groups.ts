@@ -1,16 +1,20 @@
 import type * as v from 'valibot';
+import { takeReadMark } from '../chat/unread.ts';
 import type { Account } from '../client/account.ts';
 import type { Groups } from '../client/groups.ts';
 import { countField, type Id, idBytes } from '../codec.ts';
-import { takeReadMark } from '../group/chat.ts';
 import type { Replica } from '../group/replica.ts';
 import { addWhereabouts } from '../group/resuming.ts';
 import { rootKeys } from '../group/rotation.ts';
+import { CHANNEL_ID } from '../log/preface.ts';
 import { MAX_HAND_OVERS } from '../roster/acts.ts';
 import { type Ledger, type Line, valueIn } from './ledger.ts';
 import { GROUP, groupSchema, MAX_KNOWN_KEYS } from './topics.ts';
 
 type Listed = v.InferOutput<typeof groupSchema>;
+
+/** A read mark's topic is the group's id, followed by the channel's. */
+export const groupOfMark = (topic: string): Id => topic.slice(0, 64) as Id;
 
 /** What to write of a group, if the replica knows better than the ledger. */
 function newsOf(replica: Replica, listed: Listed | undefined): v.InferInput<typeof groupSchema> | undefined {
@@ -75,19 +79,27 @@ export class SharedGroups {
   async tell(id: Id, sharesMarks: boolean): Promise<void> {
     this.relays.delete(id);
     const listed = valueIn(groupSchema, this.facts.line(GROUP + id));
-    const mark = valueIn(countField, this.marks.line(id));
+    const marks = this.marksOf(id);
     const told = await this.groups.find(id)?.group.change(async (replica) => {
       const { seat, roster, state } = replica;
-      if (mark !== undefined) await takeReadMark(replica, mark);
+      for (const [channel, mark] of marks) await takeReadMark(replica, channel, mark);
       if (seat?.status === 'member' && roster) this.relays.set(id, roster.relays);
-      return { news: newsOf(replica, listed), seat: seat?.id, readAt: state.readAt };
+      return { news: newsOf(replica, listed), seat: seat?.id, reading: state.reading };
     });
     if (!told?.seat) return;
     if (told.news) {
       await this.noteSeat(id, told.seat);
       await this.facts.set(GROUP + id, told.news);
     }
-    if (sharesMarks && told.readAt > (mark ?? 0)) await this.marks.set(id, told.readAt);
+    for (const [channel, { readAt }] of sharesMarks ? Object.entries(told.reading) : []) {
+      if (readAt > (marks.get(channel) ?? 0)) await this.marks.set(id + channel, readAt);
+    }
+  }
+
+  /** By channel. */
+  private marksOf(group: Id): Map<string, number> {
+    const marks = this.marks.under(group).filter(([channel]) => CHANNEL_ID.test(channel));
+    return new Map(marks.map(([channel, line]) => [channel, valueIn(countField, line) ?? 0]));
   }
 
   private async noteSeat(group: Id, seat: Id): Promise<void> {

@@ -11,7 +11,7 @@ import { coalesce, SECOND, Timer } from '../scheduling.ts';
 import { Ledger, valueIn } from './ledger.ts';
 import { Postboxes } from './postbox.ts';
 import { shareContacts } from './shared-contacts.ts';
-import { SharedGroups } from './shared-groups.ts';
+import { groupOfMark, SharedGroups } from './shared-groups.ts';
 import {
   DEVICE,
   deviceSchema,
@@ -40,7 +40,7 @@ export interface Household {
 /** Keeps this device in step with its person's ledger, and the ledger on the relays, for one generation of keys. */
 export class Sharing {
   private readonly home: Household;
-  private readonly facts: Ledger;
+  readonly facts: Ledger;
   private readonly marks: Ledger;
   private readonly shared: SharedGroups;
   private readonly factBoxes: Postboxes;
@@ -72,7 +72,7 @@ export class Sharing {
     };
     marks.onChange = () => {
       this.markBoxes.poke();
-      for (const [group] of marks.under('')) this.review(group as Id);
+      for (const [topic] of marks.under('')) this.review(groupOfMark(topic));
     };
     this.run();
   }

@@ -1,8 +1,9 @@
 import { encode, type Id, idBytes } from '../codec.ts';
-import { type Content, writeContent } from '../content/kinds.ts';
+import { type ContentInput, writeContent } from '../content/kinds.ts';
 import { sign, signingPublicKey } from '../crypto/signature.ts';
 import { Fault } from '../errors.ts';
 import { type Entry, MAX_HEADS, type Place, signEntry } from '../log/entry.ts';
+import type { Preface } from '../log/preface.ts';
 import { type ActInput, certifiedBytes } from '../roster/acts.ts';
 import { latest, leadsTo, type Node } from '../roster/graph.ts';
 import type { Seat } from '../roster/roster.ts';
@@ -103,8 +104,9 @@ async function gatherHeads(replica: Replica, also: readonly Node[]): Promise<Id[
   }
 }
 
-export async function appendContent(replica: Replica, content: Content): Promise<Entry> {
-  return append(replica, () => writeContent(content, replica.env.random), await gatherHeads(replica, []), false);
+export async function appendContent(replica: Replica, content: ContentInput, preface?: Preface): Promise<Entry> {
+  const heads = await gatherHeads(replica, []);
+  return append(replica, () => writeContent(content, replica.env.random, preface), heads, false);
 }
 
 /** Also builds on `also`, which need not stand. An act that is bound to its place is given as a function of it. */

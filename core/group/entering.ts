@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { InviteStatus, JoinFailure } from '../api/views.ts';
+import { updateReading } from '../chat/unread.ts';
 import { countField, type Id, idBytes, idField, listField, textField } from '../codec.ts';
 import { sign } from '../crypto/signature.ts';
 import { Fault } from '../errors.ts';
@@ -9,6 +10,7 @@ import { closedAs, earliest, inviteStatus, type Timing } from '../invite/status.
 import { commitmentOf } from '../keys/keyring.ts';
 import { MAX_NAME_LENGTH } from '../limits.ts';
 import type { Entry } from '../log/entry.ts';
+import { MAIN_CHANNEL } from '../log/preface.ts';
 import { writeRun } from '../log/run.ts';
 import { type ActInput, provedBytes } from '../roster/acts.ts';
 import { DAY } from '../scheduling.ts';
@@ -48,7 +50,7 @@ export function prepareFounding(env: Surroundings, name: string, relays: string[
 
 export async function found(replica: Replica, { entry, deviceSecret, epochSecret }: Founding): Promise<void> {
   adoptLog(replica, entry, deviceSecret);
-  replica.update({ readAt: entry.time });
+  updateReading(replica, MAIN_CHANNEL, { readAt: entry.time });
   replica.keyring.add(epochSecret, true);
   await takeOwn(replica, entry);
 }
@@ -100,7 +102,8 @@ function beginLog(replica: Replica, joining: Joining, invite: Id, heads: readonl
   const act: ActInput = { kind: 'join', ...device, name, record, origin, invite: idBytes(invite), proof };
   const entry = firstEntry(group, heads, nextTime(replica), act, state.deviceSecret);
   adoptLog(replica, entry, state.deviceSecret);
-  replica.update({ newsAfter: entry.time, readAt: entry.time });
+  replica.update({ newsAfter: entry.time });
+  updateReading(replica, MAIN_CHANNEL, { readAt: entry.time, readElsewhere: null });
   return entry;
 }
 

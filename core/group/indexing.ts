@@ -1,43 +1,40 @@
-import { readContent, streamOf } from '../content/kinds.ts';
-import { MAX_UNREAD } from '../limits.ts';
+import { fileChannel } from '../chat/channels.ts';
+import { fileChat } from '../chat/filing.ts';
+import { filePerson } from '../chat/people.ts';
+import { followRules } from '../chat/rules.ts';
+import type { Id } from '../codec.ts';
+import type { Content, ContentOf } from '../content/kinds.ts';
 import type { Entry } from '../log/entry.ts';
 import type { LogInfo, Point } from '../log/log-store.ts';
 import { rangesOf, union } from '../ranges.ts';
-import { addressOf } from '../roster/graph.ts';
 import type { LogStanding } from '../roster/roster.ts';
-import { rowKey } from '../storage/row-index.ts';
+import { fileNode } from './profile-updates.ts';
+import { type Filing, filingOf } from './reading.ts';
 import type { Replica } from './replica.ts';
 
-/** Keeps the streams equal to the content that the roster lets count, whichever of the two came first. */
+/** Keeps the indexes equal to the content that the roster lets count, whichever of the two came first. */
 
-export function isFromAnother(replica: Replica, { device }: Entry): boolean {
-  const author = replica.seatOf(device)?.node;
-  return author !== undefined && addressOf(author) !== replica.env.identity.address;
+type Filer<Kind extends Content['kind']> = (
+  replica: Replica,
+  filing: Filing,
+  content: ContentOf<Kind>,
+) => Promise<void>;
+
+/** Where each kind goes that has no preface. Whatever has one belongs to a conversation. */
+const FILERS: { [Kind in Content['kind']]?: Filer<Kind> } = {
+  message: fileChat,
+  channel: fileChannel,
+  name: filePerson,
+  card: filePerson,
+  node: fileNode,
+};
+
+async function file(replica: Replica, entry: Entry, counts: boolean): Promise<void> {
+  const filing = filingOf(replica, entry, counts);
+  const { preface, content } = filing;
+  if (preface) await fileChat(replica, filing);
+  else if (content) await (FILERS[content.kind] as Filer<Content['kind']> | undefined)?.(replica, filing, content);
 }
-
-async function setShown(replica: Replica, log: LogInfo, entry: Entry, shown: boolean): Promise<void> {
-  const content = readContent(entry);
-  const stream = content && streamOf(content);
-  if (!stream) return;
-  const key = rowKey(entry);
-  const index = replica.stream(stream);
-  if (!(await (shown ? index.add([key, log.number, entry.seq]) : index.remove(key)))) return;
-
-  const { unread, profile, newsAfter } = replica.state;
-  if (stream === 'profile') replica.update({ profile: { ...profile, changes: profile.changes + 1 } });
-  else if (!shown) replica.update({ unread: unread.filter((other) => other !== key) });
-  else if (entry.time > newsAfter) {
-    const counts = isFromAnother(replica, entry);
-    replica.update({
-      activeAt: replica.env.clock.now(),
-      ...(counts && unread.length < MAX_UNREAD && { unread: [...unread, key] }),
-    });
-  }
-}
-
-/** One's own messages stay on screen when they do not count, marked as failed. */
-const isOwnMessage = (replica: Replica, entry: Entry): boolean =>
-  replica.owns(entry.device) && readContent(entry)?.kind === 'message';
 
 /** Follows the chains down from the sought entries as far as they are held, and returns what it passed. */
 async function followCut(replica: Replica, log: LogInfo, named: readonly Point[]): Promise<Entry[]> {
@@ -67,27 +64,31 @@ const labelOf = (standing: LogStanding): string =>
     ? `${standing.hidden}:${standing.points.map(({ seq, id }) => `${seq}-${id}`)}`
     : standing.kind;
 
-/** Indexes again each log whose standing has changed. */
-export async function followRoster(replica: Replica): Promise<void> {
+/** Indexes again each log whose standing has changed, and returns their devices. */
+export async function followRoster(replica: Replica): Promise<Set<Id>> {
+  const indexed = new Set<Id>();
   for (const log of replica.logs.all) {
     const standing = replica.standingOf(log.device);
     const indexedAs = labelOf(standing);
     if (log.indexedAs === indexedAs) continue;
+    indexed.add(log.device);
     const cut = standing.kind === 'cut' ? standing : undefined;
     replica.logs.update(log, { indexedAs, linked: [], sought: cut?.points ?? [] });
     const linked = cut ? await followCut(replica, log, cut.points) : [];
-    const kept = new Set(cut?.hidden ? [] : linked.map(({ id }) => id));
-    for (const entry of await replica.logs.read(log, log.held)) {
-      const counts = standing.kind === 'open' || kept.has(entry.id);
-      await setShown(replica, log, entry, counts || (!cut?.hidden && isOwnMessage(replica, entry)));
+    const kept = new Set(linked.map(({ id }) => id));
+    for (const entry of await replica.logs.read(log, union(log.held, log.erased))) {
+      await file(replica, entry, standing.kind === 'open' || kept.has(entry.id));
     }
   }
+  await followRules(replica);
+  return indexed;
 }
 
 /** Indexes entries of one log that were just stored. */
 export async function indexFresh(replica: Replica, log: LogInfo, entries: readonly Entry[]): Promise<void> {
   const standing = replica.standingOf(log.device);
   const linked = standing.kind === 'cut' ? await followCut(replica, log, standing.points) : [];
-  const counting = standing.kind === 'cut' ? (standing.hidden ? [] : linked) : standing.kind === 'open' ? entries : [];
-  for (const entry of counting) await setShown(replica, log, entry, true);
+  const kept = new Set(linked.map(({ id }) => id));
+  for (const entry of entries) if (!kept.has(entry.id)) await file(replica, entry, standing.kind === 'open');
+  for (const entry of linked) await file(replica, entry, true);
 }

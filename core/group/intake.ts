@@ -51,8 +51,11 @@ export async function takeEntries(replica: Replica, entries: readonly Entry[]): 
     await storeWithinLimits(replica, [...ready], stored);
   }
 
-  await followRoster(replica);
-  for (const [device, own] of groupBy(stored, (entry) => entry.device)) {
+  const indexed = await followRoster(replica);
+  for (const [device, own] of groupBy(
+    stored.filter((entry) => !indexed.has(entry.device)),
+    (entry) => entry.device,
+  )) {
     await indexFresh(replica, replica.logs.info(device) as LogInfo, own);
   }
   if (fresh.some((entry) => entry.roster)) replica.unwrapKeys(pool);
@@ -64,7 +67,7 @@ async function unseen(replica: Replica, entries: readonly Entry[]): Promise<Entr
   const byCopy = new Map<string, Entry>();
   for (const entry of entries) {
     const held = await replica.logs.find(entry.device, entry);
-    if ((held && (held.body || !entry.body)) || (entry.roster ? !entry.signature : entry.seq === 0)) continue;
+    if ((held && !isWantedBody(replica, held, entry)) || (entry.roster ? !entry.signature : entry.seq === 0)) continue;
     byCopy.set(copyKey(entry), entry);
   }
   if (entries.some(({ id }) => replica.waiting.has(id))) {
@@ -72,6 +75,10 @@ async function unseen(replica: Replica, entries: readonly Entry[]): Promise<Entr
   }
   return [...byCopy.values()];
 }
+
+/** A relay keeps the envelope of a deleted message, and brings its body again and again. */
+const isWantedBody = ({ logs }: Replica, held: Entry, { body, device, seq }: Entry): boolean =>
+  body !== null && !held.body && includes(logs.info(device)?.erased ?? [], seq);
 
 async function isNamed({ logs }: Replica, { device, seq, id }: Entry): Promise<boolean> {
   if (logs.info(device)?.sought.some((point) => point.id === id && point.seq === seq)) return true;
@@ -92,7 +99,8 @@ async function storeWithinLimits(replica: Replica, entries: readonly Entry[], st
     }
     if (entry.roster && !readAct(entry)) replica.logs.update(log, { foreign: true });
     // A body that returns to a chain already followed is only found by indexing the log anew.
-    if (entry.body && includes(log.erased, entry.seq)) replica.logs.update(log, { indexedAs: '' });
+    const returns = entry.body && standing.kind === 'cut' && includes(log.erased, entry.seq);
+    if (returns) replica.logs.update(log, { indexedAs: '' });
     await store(replica, entry, stored);
   }
 }

@@ -1,3 +1,4 @@
+import type { AlertLevel } from '../api/chat.ts';
 import type { JoinFailure } from '../api/views.ts';
 import type { Id } from '../codec.ts';
 import type { Point } from '../log/log-store.ts';
@@ -33,6 +34,16 @@ export interface ProfileState extends Profile {
   damaged: boolean;
 }
 
+/** How far one channel has been read. */
+export interface Reading {
+  /** The logical time at which it was last read, here or on another of the person's devices. */
+  readAt: number;
+  /** Messages up to this time were read on another device, even if they come here later. */
+  readElsewhere: number | null;
+  unread: string[];
+  mentions: string[];
+}
+
 /** What one device knows about a group besides its entries. None of it is ever sent. */
 export interface LocalState {
   group: Id;
@@ -48,14 +59,20 @@ export interface LocalState {
   delivered: Record<Id, Ranges>;
   /** The highest logical time seen. */
   time: number;
-  /** Messages up to this time are no news: they are from before the join, or were read on another device. */
+  /** Messages up to this time are no news: they are from before this device came. */
   newsAfter: number;
-  /** The logical time at which the conversation was last read here. */
-  readAt: number;
+  /** By channel. */
+  reading: Record<string, Reading>;
+  /** By channel, or for the whole group. */
+  alerts: Record<string, AlertLevel>;
+  lastChannel: string;
+  /** The newest message that any channel has shown. */
+  latest: { channel: string; key: string };
+  /** What to add to this device's clock, by the relays' last word. */
+  clockOffset: number;
   /** For each seat, the generation whose recovery the user has taken note of. */
   noted: Record<Id, number>;
   activeAt: number;
-  unread: string[];
   rosterSize: number;
   /** The tokens of the latest requests that must not be carried out twice. */
   tokens: string[];
@@ -85,10 +102,13 @@ export function newLocalState(group: Id, deviceSecret: Uint8Array, now: number):
     delivered: {},
     time: 0,
     newsAfter: 0,
-    readAt: 0,
+    reading: {},
+    alerts: {},
+    lastChannel: '',
+    latest: { channel: '', key: '' },
+    clockOffset: 0,
     noted: {},
     activeAt: now,
-    unread: [],
     rosterSize: 0,
     tokens: [],
     inviteSecrets: {},
@@ -101,4 +121,14 @@ export function newLocalState(group: Id, deviceSecret: Uint8Array, now: number):
     profile: { name: '', description: '', changes: 0, readAt: 0, damaged: false },
     directLinks: true,
   };
+}
+
+/** From before there were channels. */
+type EarlierState = Omit<LocalState, 'reading'> & Pick<Reading, 'readAt' | 'unread'>;
+
+export function upgradeState(stored: LocalState | EarlierState): LocalState {
+  if ('reading' in stored) return stored;
+  const { readAt, unread, ...rest } = stored;
+  const reading = { '': { readAt, readElsewhere: null, unread, mentions: [] } };
+  return { ...newLocalState(rest.group, rest.deviceSecret, rest.activeAt), ...rest, reading };
 }

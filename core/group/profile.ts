@@ -6,7 +6,8 @@ import type { Host, Profile } from '../ports.ts';
 import { randomUint32 } from '../scheduling.ts';
 import { appendContent } from './author.ts';
 import type { Group } from './group.ts';
-import { readRows } from './reading.ts';
+import { profileUpdates } from './profile-updates.ts';
+import { readContents } from './reading.ts';
 import type { Replica } from './replica.ts';
 import { requireRank } from './standing.ts';
 
@@ -24,8 +25,8 @@ interface Document {
 
 /** Of the documents that nothing replaces, the one begun last. Its updates are in the order all replicas share. */
 async function currentDocument(replica: Replica): Promise<Document> {
-  const rows = await replica.stream('profile').before(undefined, MAX_UPDATES);
-  const updates = (await readRows(replica, rows)).flatMap(({ content }) => (content.kind === 'node' ? [content] : []));
+  const rows = await profileUpdates(replica).before(undefined, MAX_UPDATES);
+  const updates = (await readContents(replica, rows)).filter((content) => content?.kind === 'node');
   const replaced = new Set(updates.map(({ replaces }) => replaces));
   const documents = [...groupBy(updates, ({ doc }) => doc)];
   const [id, own] = documents.findLast(([doc]) => !replaced.has(doc)) ?? documents.at(-1) ?? [null, []];

@@ -1,5 +1,4 @@
 import type { Id } from '../codec.ts';
-import type { Stream } from '../content/kinds.ts';
 import { Fault } from '../errors.ts';
 import type { Identity } from '../identity/identity.ts';
 import { qualifyingEpochs } from '../keys/holders.ts';
@@ -12,9 +11,8 @@ import { type EpochNode, latest, leadsTo, type Node, ofKind, RosterGraph } from 
 import { readAct } from '../roster/read-act.ts';
 import { type LogStanding, type Roster, resolveRoster, type Seat } from '../roster/roster.ts';
 import { ENTRY_LIST } from '../storage/entry-form.ts';
-import { RowIndex } from '../storage/row-index.ts';
 import type { Shelf } from '../storage/shelf.ts';
-import type { LocalState } from './local-state.ts';
+import { type LocalState, upgradeState } from './local-state.ts';
 import { Waiting } from './waiting.ts';
 
 const STATE_KEY = 'state';
@@ -74,7 +72,7 @@ export class Replica {
       Waiting.open(shelf),
     ]);
     if (!state) throw new Fault('storage-damaged', 'a group has no state');
-    const replica = new Replica(shelf, env, { state, logs, keyring, waiting });
+    const replica = new Replica(shelf, env, { state: upgradeState(state), logs, keyring, waiting });
     const keys = Array.from({ length: Math.ceil(state.rosterSize / ROSTER_CHUNK) }, (_, n) =>
       rosterKey(n * ROSTER_CHUNK),
     );
@@ -148,10 +146,6 @@ export class Replica {
 
   owns(device: Id): boolean {
     return this.state.ownLogs.includes(device);
-  }
-
-  stream(name: Stream): RowIndex {
-    return new RowIndex(this.shelf, name);
   }
 
   update(changes: Partial<LocalState>): void {

@@ -1,6 +1,8 @@
 import { equalBytes } from '@noble/ciphers/utils.js';
+import { readingOf } from '../chat/unread.ts';
 import type { Id } from '../codec.ts';
 import { MAX_STEPS } from '../identity/lineage.ts';
+import { MAIN_CHANNEL } from '../log/preface.ts';
 import { addressOf } from '../roster/graph.ts';
 import { recordOf, type Seat } from '../roster/roster.ts';
 import { DAY, MINUTE } from '../scheduling.ts';
@@ -63,8 +65,8 @@ export function outrankedAt(replica: Replica): number | undefined {
 
 /** The history that is about to come is no news, unless a read mark says so. */
 export function beginResuming(replica: Replica): void {
-  const { state, env } = replica;
-  const fresh = state.readAt === 0 && { newsAfter: Number.MAX_SAFE_INTEGER, unread: [] };
+  const { env } = replica;
+  const fresh = readingOf(replica, MAIN_CHANNEL).readAt === 0 && { newsAfter: Number.MAX_SAFE_INTEGER, reading: {} };
   replica.update({ resuming: true, device: null, last: null, deviceSecret: env.random(32), joining: null, ...fresh });
 }
 

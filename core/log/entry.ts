@@ -1,13 +1,16 @@
+import { concatBytes } from '@noble/hashes/utils.js';
 import { encode, type Id, idBytes, toId } from '../codec.ts';
 import { hash } from '../crypto/hash.ts';
 import { sign, verify } from '../crypto/signature.ts';
 import { Fault } from '../errors.ts';
+import { type Preface, prefaceLength, readPreface } from './preface.ts';
 
 export const ENTRY_VERSION = 1;
 /** With the most heads, the largest entry still fits one envelope. */
 export const MAX_BODY_BYTES = 20 * 1024;
 export const MAX_HEADS = 64;
 export const MAX_SEQ = 2 ** 32;
+const HASH_BYTES = 32;
 
 /**
  * A log's first entry introduces its device, and that entry's id is the device's id. The founder's
@@ -23,6 +26,7 @@ export interface Header {
   /** The latest roster entries that the author knew. */
   heads: readonly Id[];
   time: number;
+  /** The body's preface, if it has one, and then its hash. */
   bodyHash: Uint8Array;
   roster: boolean;
 }
@@ -31,7 +35,7 @@ export interface Header {
 export interface Entry extends Omit<Header, 'group' | 'device' | 'bodyHash'> {
   readonly id: Id;
   readonly device: Id;
-  /** Exactly one of these is set: the body, or the hash that stands in for it once it is erased. */
+  /** Exactly one of these is set: the body, or the header's `bodyHash` once the body is erased. */
   readonly body: Uint8Array | null;
   readonly erased: Uint8Array | null;
   /** Null where the next entry vouches for this one. */
@@ -43,7 +47,15 @@ export type Place = Pick<Entry, 'device' | 'seq' | 'previous' | 'heads' | 'time'
 
 const optionalId = (id: Id | null): Uint8Array | null => id && idBytes(id);
 
-export const hashBody = (body: Uint8Array): Uint8Array => hash('entry-body', body);
+export const hashBody = (body: Uint8Array): Uint8Array =>
+  concatBytes(body.subarray(0, prefaceLength(body)), hash('entry-body', body));
+
+export const isBodyHash = (data: Uint8Array): boolean =>
+  data.length === HASH_BYTES || (data.length > HASH_BYTES && prefaceLength(data) === data.length - HASH_BYTES);
+
+export function prefaceOf({ roster, body, erased }: Entry): Preface | undefined {
+  return roster ? undefined : readPreface(body ?? (erased as Uint8Array).subarray(0, -HASH_BYTES));
+}
 
 export function buildEntry(header: Header, body: Uint8Array | null, signature: Uint8Array | null): Entry {
   const { group, device, seq, previous, heads, time, bodyHash, roster } = header;

@@ -1,9 +1,9 @@
 import type { Id } from '../codec.ts';
 import { firstIndex } from '../collections.ts';
-import { includes, type Ranges, union } from '../ranges.ts';
+import { includes, type Ranges, subtract, union } from '../ranges.ts';
 import { ENTRY_LIST } from '../storage/entry-form.ts';
 import type { Shelf } from '../storage/shelf.ts';
-import type { Entry } from './entry.ts';
+import { type Entry, hashBody } from './entry.ts';
 
 const SEGMENT_SEQS = 64;
 const DIRECTORY_KEY = 'logs';
@@ -18,8 +18,9 @@ export interface LogInfo {
   readonly device: Id;
   /** Local, and short enough for storage keys and index rows. */
   readonly number: number;
-  /** The sequence numbers held with their bodies, and those held without. */
+  /** The sequence numbers of which nothing more is wanted: they have their bodies, or those are rightly gone. */
   held: Ranges;
+  /** Those held without their bodies, for no reason known here. */
   erased: Ranges;
   /** The highest entry held. Of two, the one with the lower id. */
   tip: Point | null;
@@ -108,11 +109,38 @@ export class LogStore {
     const place: Ranges = [[seq, seq]];
     const highest = !log.tip || seq > log.tip.seq || (seq === log.tip.seq && id < log.tip.id);
     this.update(log, {
-      ...(entry.body ? { held: union(log.held, place) } : { erased: union(log.erased, place) }),
       ...(highest && { tip: { seq, id } }),
       ...((segment[index - 1]?.seq === seq || segment[index + 1]?.seq === seq) && { forks: union(log.forks, place) }),
     });
+    this.noteBody(log, seq, entry.body ? 'settled' : 'wanted');
     return true;
+  }
+
+  /** Drops a stored entry's body, if it has one, and wants it no more. */
+  async erase({ device, seq, id }: Entry): Promise<void> {
+    const log = this.byDevice.get(device) as LogInfo;
+    const segment = await this.segment(log.number, seq);
+    const index = segment.findIndex((other) => other.id === id);
+    const { body } = segment[index] as Entry;
+    if (body) {
+      segment[index] = { ...(segment[index] as Entry), body: null, erased: hashBody(body) };
+      this.shelf.put(segmentKey(log.number, seq), segment, ENTRY_LIST);
+    }
+    if (includes(log.erased, seq)) this.noteBody(log, seq, 'settled');
+  }
+
+  /** Nothing excuses a stored entry's lack of a body. */
+  want({ device, seq }: Entry): void {
+    const log = this.byDevice.get(device) as LogInfo;
+    if (!includes(log.erased, seq)) this.noteBody(log, seq, 'wanted');
+  }
+
+  private noteBody(log: LogInfo, seq: number, body: 'settled' | 'wanted'): void {
+    const place: Ranges = [[seq, seq]];
+    if (body === 'settled') this.update(log, { held: union(log.held, place), erased: subtract(log.erased, place) });
+    // Its rival at a fork is still to be passed on.
+    else if (includes(log.forks, seq)) this.update(log, { erased: union(log.erased, place) });
+    else this.update(log, { held: subtract(log.held, place), erased: union(log.erased, place) });
   }
 
   private create(device: Id): LogInfo {

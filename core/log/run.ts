@@ -2,7 +2,16 @@ import * as v from 'valibot';
 import { bytesField, countField, type Id, idBytes, idField, listField } from '../codec.ts';
 import { SIGNATURE_BYTES } from '../crypto/signature.ts';
 import { Fault } from '../errors.ts';
-import { buildEntry, ENTRY_VERSION, type Entry, hashBody, MAX_BODY_BYTES, MAX_HEADS, MAX_SEQ } from './entry.ts';
+import {
+  buildEntry,
+  ENTRY_VERSION,
+  type Entry,
+  hashBody,
+  isBodyHash,
+  MAX_BODY_BYTES,
+  MAX_HEADS,
+  MAX_SEQ,
+} from './entry.ts';
 
 const MAX_RUN_ENTRIES = 2000;
 const ROSTER = 1;
@@ -52,7 +61,7 @@ export function readRun(run: Run, group: Id): Entry[] {
   let previous = run.previous;
   let heads: readonly Id[] = [];
   return run.rows.map(([flags, time, ownHeads, data, signature], index) => {
-    if (flags === ERASED && data.length !== 32) throw new Fault('malformed', 'not the hash of a body');
+    if (flags === ERASED && !isBodyHash(data)) throw new Fault('malformed', 'not the hash of a body');
     const seq = run.seq + index;
     const body = flags === ERASED ? null : data;
     heads = ownHeads ?? heads;
@@ -99,7 +108,7 @@ export const RUN_OVERHEAD = 192;
 /** No less than the row takes, given the entry before it in the run. */
 function rowSize(entry: Entry, before: Entry | undefined): number {
   const heads = before?.heads.join() === entry.heads.join() ? 0 : entry.heads.length * 34;
-  return 18 + heads + (entry.body?.length ?? 32) + (entry.roster ? 66 : 0);
+  return 18 + heads + (entry.body ?? (entry.erased as Uint8Array)).length + (entry.roster ? 66 : 0);
 }
 
 export const chainSize = (chain: readonly Entry[]): number =>

@@ -24,6 +24,8 @@ export class RelayClock {
   private readonly clock: Clock;
   /** What to add to the local clock, once anything is known. */
   offset: number | undefined;
+  /** The offset of the last stamp that the relay took. */
+  acceptedOffset: number | undefined;
   private toldOffset: number | undefined;
   /** A search goes in rounds, each of which ends back at the offset from `before` it. */
   private search: { offsets: OffsetSearch; before: number | undefined; tries: number } | undefined;
@@ -109,6 +111,7 @@ export class RelayClock {
       this.overshot ||= this.search?.offsets.descended ?? false;
       this.search = undefined;
     }
+    this.acceptedOffset = offset ?? 0;
     this.saw(seconds);
   }
 }

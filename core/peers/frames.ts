@@ -3,6 +3,7 @@ import { bytesField, countField, decode, encode, type Id, idBytes } from '../cod
 import { decrypt, encrypt } from '../crypto/cipher.ts';
 import { derive } from '../crypto/hash.ts';
 import { Fault } from '../errors.ts';
+import { CHANNEL_ID } from '../log/preface.ts';
 import type { Random } from '../ports.ts';
 import { MAX_PAYLOAD_BYTES } from '../sync/envelope.ts';
 import { haveSchema } from '../sync/have.ts';
@@ -15,11 +16,13 @@ const frameSchema = v.variant('type', [
   v.object({ type: v.literal('have'), have: haveSchema, last: v.boolean() }),
   /** How many frames other than these the sender has stored so far. */
   v.object({ type: v.literal('stored'), frames: countField }),
+  /** With no channel, the sender's user has stopped. */
+  v.object({ type: v.literal('typing'), channel: v.nullable(v.pipe(v.string(), v.regex(CHANNEL_ID))) }),
   /** Left for later releases. It counts as stored. */
   v.object({
     type: v.pipe(
       v.string(),
-      v.notValues(['entries', 'have', 'stored']),
+      v.notValues(['entries', 'have', 'stored', 'typing']),
       v.transform((): 'other' => 'other'),
     ),
   }),

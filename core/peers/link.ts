@@ -24,6 +24,7 @@ const FAREWELL_TIME = 2 * SECOND;
 export interface LinkEvents {
   described(sdp: string): void;
   opened(): void;
+  typing(channel: string | null): void;
   /** Not called after `close`. */
   closed(): void;
 }
@@ -91,6 +92,16 @@ export class Link {
 
   poke(): void {
     if (this.state === 'open') this.pump();
+  }
+
+  /** Only the latest word waits its turn. */
+  tellTyping(channel: string | null): void {
+    if (this.state !== 'open') return;
+    this.outbox = [
+      { frame: { type: 'typing', channel } },
+      ...this.outbox.filter(({ frame }) => frame.type !== 'typing'),
+    ];
+    this.pump();
   }
 
   /** Closes the link unless the peer answers soon. */
@@ -189,6 +200,7 @@ export class Link {
     this.exchange.note(stockOfEntries(entries.filter(({ device }) => replica.logs.info(device))));
     for (const frame of frames) {
       if (frame.type === 'have') await this.exchange.takeHave(replica, frame.have, frame.last);
+      if (frame.type === 'typing') this.events.typing(frame.channel);
       if (frame.type === 'stored') await this.confirm(replica, frame.frames);
     }
   }
@@ -199,6 +211,6 @@ export class Link {
     this.counts.confirmed += confirmed.length;
     if (this.underWay.length > 0) this.deadline.restart(ANSWER_TIME);
     else this.deadline.stop();
-    for (const stock of confirmed) if (stock) await noteReceipt(replica, stock);
+    for (const stock of confirmed) if (stock) await noteReceipt(replica, this.ends.peer, stock);
   }
 }

@@ -10,6 +10,7 @@ import { Announcer } from './announcer.ts';
 import { Link, type LinkEnds } from './link.ts';
 import { MAX_NEIGHBOURS, pickNeighbours } from './neighbours.ts';
 import { PresenceList } from './presence-list.ts';
+import { Typists } from './typists.ts';
 
 /** In a crowd, about this many answer a newcomer, besides its neighbours. */
 const GREETERS = 12;
@@ -18,6 +19,7 @@ const STATUS_ORDER: readonly Status[] = ['online', 'busy', 'away'];
 
 /** Who of a group is online, and the direct links to a few of them. Where none can be made, the relays serve. */
 export class Peers {
+  readonly typists: Typists;
   private readonly context: SyncContext;
   private readonly relays: Relays;
   private readonly presence: PresenceList;
@@ -30,6 +32,7 @@ export class Peers {
   constructor(context: SyncContext, relays: Relays) {
     this.context = context;
     this.relays = relays;
+    this.typists = new Typists(context.host.clock, context.changed);
     this.presence = new PresenceList(context.host.clock);
     this.announcer = new Announcer(context, relays, () => this.presence.present.length);
     this.wake = new Timer(context.host.clock, context.changed);
@@ -53,6 +56,10 @@ export class Peers {
     return (
       STATUS_ORDER.find((status) => devices.some((device) => this.presence.statusOf(device) === status)) ?? 'offline'
     );
+  }
+
+  tellTyping(channel: string | null): void {
+    for (const link of this.links.values()) link.tellTyping(channel);
   }
 
   stop(): void {
@@ -113,7 +120,7 @@ export class Peers {
     if (!direct || (hello && !this.isLinked(device))) this.drop(device);
     // A device that has started anew may have left a link that only looks open.
     if (hello) this.links.get(device)?.probe();
-    if (have) await noteReceipt(replica, new Map(have.logs.map(([log, held]) => [log, held])));
+    if (have) await noteReceipt(replica, device, new Map(have.logs.map(([log, held]) => [log, held])));
     if (have && !this.isLinked(device)) await this.relays.supply(replica, await findLack(replica, have));
     if (!hello) return;
     const neighbour = this.takesLinks(replica) && this.neighbours(replica).includes(device);
@@ -168,6 +175,7 @@ export class Peers {
         this.setbacks.delete(peer);
         this.context.changed();
       },
+      typing: (channel) => this.typists.see(peer, channel),
       closed: () => this.lost(peer, opened),
     });
     this.links.set(peer, link);
@@ -176,6 +184,7 @@ export class Peers {
   private lost(peer: Id, wasOpen: boolean): void {
     const { clock } = this.context.host;
     this.links.delete(peer);
+    this.typists.see(peer, null);
     const count = this.setbacks.get(peer)?.count ?? 0;
     this.setbacks.set(peer, { count: count + 1, retryAt: clock.now() + Math.min(HOUR, FIRST_RETRY * 8 ** count) });
     if (wasOpen) {
@@ -188,5 +197,6 @@ export class Peers {
   private drop(device: Id): void {
     this.links.get(device)?.close();
     this.links.delete(device);
+    this.typists.see(device, null);
   }
 }

@@ -1,11 +1,12 @@
 import * as v from 'valibot';
-import { bytesField, countField, encode, type Id, idBytes, idField, listField, textField } from '../codec.ts';
+import { bytesField, countField, encode, hexField, type Id, idBytes, idField, listField, textField } from '../codec.ts';
 import { SEALING_KEY_BYTES } from '../crypto/seal.ts';
 import { SIGNATURE_BYTES } from '../crypto/signature.ts';
 import { MAX_STEPS, originSchema, recoveryField, stepSchema } from '../identity/lineage.ts';
 import { recordSchema } from '../identity/record.ts';
-import { MAX_NAME_LENGTH, MAX_RELAY_URL_LENGTH, MAX_RELAYS } from '../limits.ts';
+import { MAX_LIFETIME_SECONDS, MAX_NAME_LENGTH, MAX_RELAY_URL_LENGTH, MAX_RELAYS } from '../limits.ts';
 import type { Place } from '../log/entry.ts';
+import { CHANNEL_BYTES, MESSAGE_KEY_BYTES } from '../log/preface.ts';
 import { RELAY_URL } from '../nostr/relay-url.ts';
 
 export const MAX_CUTS = 200;
@@ -70,6 +71,17 @@ export const actSchema = v.variant('kind', [
   v.strictObject({ kind: v.literal('hand-over'), seat: idField, phraseSignature: signature }),
   v.strictObject({ kind: v.literal('relays'), relays: relaysField }),
   v.strictObject({ kind: v.literal('invite-rule'), who: v.picklist(['everyone', 'admins']) }),
+  /** How long new messages last. Null: for ever. */
+  v.strictObject({
+    kind: v.literal('lifetime'),
+    seconds: v.nullable(v.pipe(countField, v.minValue(1), v.maxValue(MAX_LIFETIME_SECONDS))),
+  }),
+  /** An admin's deletion of a message. As content, it could be dated back to before their demotion. */
+  v.strictObject({
+    kind: v.literal('erase'),
+    channel: v.nullable(hexField(CHANNEL_BYTES)),
+    message: hexField(MESSAGE_KEY_BYTES),
+  }),
   v.strictObject({ kind: v.literal('epoch'), commitment: idField, opens: bytesField(0, 40 + 32 * MAX_OPENED_KEYS) }),
   /** Says that its heads are all that its author has seen. */
   v.strictObject({ kind: v.literal('witness') }),

@@ -6,7 +6,7 @@ type Recovery = Node<'recover'>;
 
 /** Undoing an invite or an approval would expel whoever came by it, so those stay for an admin to judge. */
 export const isUndoable = (act: Node): boolean =>
-  isKind(act, 'remove', 'role', 'leave', 'end', 'close', 'relays', 'invite-rule');
+  isKind(act, 'remove', 'role', 'leave', 'end', 'close', 'relays', 'invite-rule', 'lifetime', 'erase');
 
 const generationOf = ({ record }: Node): number => record.generation;
 

@@ -40,6 +40,10 @@ export interface Roster {
   invites: Map<Id, Invite>;
   relays: readonly string[];
   whoMayInvite: InviteRule;
+  /** Of new messages, in seconds. */
+  lifetime: number | null;
+  /** The admins' deletions that stand, by `erasureKey`. */
+  erasures: Map<string, Node<'erase'>>;
   ended: boolean;
   ownership: Ownership;
   /** As given to `resolveRoster`. */
@@ -103,6 +107,10 @@ export function resolveRoster(nodes: readonly Node[], trusted: readonly Id[] = [
     invites,
     relays: (authority.prevailing(ofKind(rankedActs, 'relays')) ?? (nodes[0] as Node<'found'>)).act.relays,
     whoMayInvite: authority.prevailing(ofKind(rankedActs, 'invite-rule'))?.act.who ?? 'everyone',
+    lifetime: authority.prevailing(ofKind([...standing], 'lifetime'))?.act.seconds ?? null,
+    erasures: new Map(
+      ofKind([...standing], 'erase').map((node) => [erasureKey(node.act.channel ?? '', node.act.message), node]),
+    ),
     ended: ofKind(rankedActs, 'end').some((end) => standing.has(end)),
     ownership: authority.ranks.ownership,
     trusted,
@@ -135,7 +143,7 @@ function findStanding(nodes: readonly Node[], authority: Authority, admission: A
   ]);
   const stands = (node: Node): boolean => {
     if (isKind(node, 'role', 'hand-over', 'remove', 'invite', 'close')) return decided.has(node);
-    if (isKind(node, 'answer', 'relays', 'invite-rule')) return authority.rankOf(node) > MEMBER;
+    if (isKind(node, 'answer', 'relays', 'invite-rule', 'lifetime', 'erase')) return authority.rankOf(node) > MEMBER;
     if (isKind(node, 'end')) return authority.rankOf(node) === OWNER;
     if (isKind(node, 'leave') && !authority.leaves.get(node.seat)?.includes(node)) return false;
     return admission.admitted.has(node.seat) && !authority.isCut(node);
@@ -154,6 +162,8 @@ function cutOf(device: Id, cutting: readonly (readonly Node<'remove' | 'recover'
   if (!points?.length) return { kind: 'none' };
   return { kind: 'cut', points, hidden: cutting.flat().some(({ act }) => act.kind === 'remove' && act.withMessages) };
 }
+
+export const erasureKey = (channel: string, message: string): string => `${channel}:${message}`;
 
 export const recordOf = ({ keys }: Seat): IdentityRecord => keys[0].record;
 

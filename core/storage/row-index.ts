@@ -4,70 +4,105 @@ import type { Shelf } from './shelf.ts';
 
 const MAX_PAGE_ROWS = 256;
 
-/** Where an entry lies: its sort key, its log's local number, and its sequence number. */
-export type Row = readonly [key: string, log: number, seq: number];
+/**
+ * Where an entry lies: a sort key that ends in its `rowKey`, its log's local number, and its sequence number.
+ * A note spares reading the entry.
+ */
+export type Row<Note = unknown> = readonly [key: string, log: number, seq: number, note?: Note];
 
 /** The order that every replica shows: logical time, then id. */
 export const rowKey = (entry: Entry): string => entry.time.toString(16).padStart(14, '0') + entry.id.slice(0, 32);
 /** Sorts after every row of that time, and before all later ones. */
 export const keyAfter = (time: number): string => `${time.toString(16).padStart(14, '0')}~`;
-export const isRowOf = (key: string, entry: Entry): boolean => entry.id.startsWith(key.slice(14));
+export const isRowOf = (key: string, entry: Entry): boolean => entry.id.startsWith(key.slice(-32));
 
 /** Each page's lowest allowed key and its number, in key order. The first page allows every key. */
 type Directory = [from: string, page: number][];
 
 /** Sorted rows in pages, so that reading a screenful costs the same however long the history is. */
-export class RowIndex {
+export class RowIndex<Note = unknown> {
   private readonly shelf: Shelf;
   private readonly name: string;
+  private readonly prefix: string;
 
-  constructor(shelf: Shelf, name: string) {
+  /** With a `prefix` it is the part of the index whose keys begin so, and takes and gives keys without it. */
+  constructor(shelf: Shelf, name: string, prefix = '') {
     this.shelf = shelf;
     this.name = `index/${name}`;
+    this.prefix = prefix;
   }
 
-  /** Says whether the row is new. */
-  async add(row: Row): Promise<boolean> {
+  async get(key: string): Promise<Row<Note> | undefined> {
+    const { rows, at } = await this.locate(this.prefix + key);
+    return rows[at]?.[0] === this.prefix + key ? this.own(rows.slice(at, at + 1))[0] : undefined;
+  }
+
+  /** Says whether the row is new. Of a known one it takes the note, which must compare by value. */
+  async add([key, ...rest]: Row<Note>): Promise<boolean> {
+    const row: Row = [this.prefix + key, ...rest];
     const { directory, position, rows, at } = await this.locate(row[0]);
-    if (rows[at]?.[0] === row[0]) return false;
-    rows.splice(at, 0, row);
+    const known = rows[at]?.[0] === row[0];
+    if (known && rows[at]?.[3] === row[3]) return false;
+    rows.splice(at, known ? 1 : 0, row);
     this.shelf.put(this.pageKey(directory, position), rows);
     if (rows.length > MAX_PAGE_ROWS) {
       const upper = rows.splice(MAX_PAGE_ROWS / 2);
-      directory.splice(position + 1, 0, [(upper[0] as Row)[0], directory.length]);
+      const number = directory.reduce((highest, [, page]) => Math.max(highest, page), 0) + 1;
+      directory.splice(position + 1, 0, [(upper[0] as Row)[0], number]);
       this.shelf.put(this.pageKey(directory, position + 1), upper);
+      this.shelf.put(this.name, directory);
+    }
+    return !known;
+  }
+
+  /** Says whether there was such a row. */
+  async remove(key: string): Promise<boolean> {
+    const { directory, position, rows, at } = await this.locate(this.prefix + key);
+    if (rows[at]?.[0] !== this.prefix + key) return false;
+    rows.splice(at, 1);
+    if (rows.length > 0 || position === 0) this.shelf.put(this.pageKey(directory, position), rows);
+    else {
+      this.shelf.delete(this.pageKey(directory, position));
+      directory.splice(position, 1);
       this.shelf.put(this.name, directory);
     }
     return true;
   }
 
-  /** Says whether there was such a row. */
-  async remove(key: string): Promise<boolean> {
-    const { directory, position, rows, at } = await this.locate(key);
-    if (rows[at]?.[0] !== key) return false;
-    rows.splice(at, 1);
-    this.shelf.put(this.pageKey(directory, position), rows);
-    return true;
+  /** Says whether the row came or went. */
+  set(row: Row<Note>, present: boolean): Promise<boolean> {
+    return present ? this.add(row) : this.remove(row[0]);
   }
 
   /** The last `limit` rows below `key`, or of all, in ascending order. */
-  async before(key: string | undefined, limit: number): Promise<Row[]> {
-    const { directory, position, rows, at } = await this.locate(key ?? '~');
-    let found = rows.slice(0, at);
-    for (let page = position - 1; page >= 0 && found.length < limit; page--) {
-      found = [...(await this.page(directory, page)), ...found];
+  async before(key: string | undefined, limit: number): Promise<Row<Note>[]> {
+    const { directory, position, rows, at } = await this.locate(this.prefix + (key ?? '~'));
+    let found = rows.slice(Math.max(0, at - limit), at);
+    for (let page = position; found.length < limit && (directory[page]?.[0] ?? '') > this.prefix; page--) {
+      found = [...(await this.page(directory, page - 1)), ...found];
     }
-    return found.slice(Math.max(0, found.length - limit));
+    return this.own(found.slice(Math.max(0, found.length - limit)));
   }
 
   /** The first `limit` rows above `key`, in ascending order. */
-  async after(key: string, limit: number): Promise<Row[]> {
-    const { directory, position, rows, at } = await this.locate(key);
-    const found = rows.slice(rows[at]?.[0] === key ? at + 1 : at);
-    for (let page = position + 1; page < directory.length && found.length < limit; page++) {
+  async after(key: string, limit: number): Promise<Row<Note>[]> {
+    const { directory, position, rows, at } = await this.locate(this.prefix + key);
+    const start = rows[at]?.[0] === this.prefix + key ? at + 1 : at;
+    const found = rows.slice(start, start + limit);
+    for (let page = position + 1; found.length < limit && directory[page]?.[0].startsWith(this.prefix); page++) {
       found.push(...(await this.page(directory, page)));
     }
-    return found.slice(0, limit);
+    return this.own(found.slice(0, limit));
+  }
+
+  async last(): Promise<Row<Note> | undefined> {
+    return (await this.before(undefined, 1))[0];
+  }
+
+  private own(rows: Row[]): Row<Note>[] {
+    const { prefix } = this;
+    const mine = prefix ? rows.filter(([key]) => key.startsWith(prefix)) : rows;
+    return (prefix ? mine.map(([key, ...rest]) => [key.slice(prefix.length), ...rest]) : mine) as Row<Note>[];
   }
 
   private async locate(key: string): Promise<{ directory: Directory; position: number; rows: Row[]; at: number }> {

@@ -32,7 +32,7 @@ export class Shelf {
   }
 
   async get<Value, Stored = Value>(key: string, form?: Form<Value, Stored>): Promise<Value | undefined> {
-    return (await this.getMany([key], form))[0];
+    return this.cache.has(key) ? this.touch<Value>(key) : (await this.getMany([key], form))[0];
   }
 
   async getMany<Value, Stored = Value>(keys: string[], form?: Form<Value, Stored>): Promise<(Value | undefined)[]> {
@@ -43,13 +43,7 @@ export class Shelf {
       if (this.cache.has(key)) continue;
       this.cache.set(key, data && (form ? form.revive(decodeTrusted<Stored>(data)) : decodeTrusted<Value>(data)));
     }
-    return keys.map((key) => {
-      const value = this.cache.get(key) as Value | undefined;
-      // Re-inserting keeps the map in order of last use.
-      this.cache.delete(key);
-      this.cache.set(key, value);
-      return value;
-    });
+    return keys.map((key) => this.touch<Value>(key));
   }
 
   /** The value is encoded at the flush, so later changes to it are written too. */
@@ -82,6 +76,14 @@ export class Shelf {
   async erase(...also: string[]): Promise<void> {
     const keys = [...(await this.store.keys(this.prefix)), ...also.map((key) => this.fullKey(key))];
     await this.store.commit(new Map(keys.map((key) => [key, null])));
+  }
+
+  /** Re-inserting keeps the map in order of last use. */
+  private touch<Value>(key: string): Value | undefined {
+    const value = this.cache.get(key) as Value | undefined;
+    this.cache.delete(key);
+    this.cache.set(key, value);
+    return value;
   }
 
   private fullKey(key: string): string {

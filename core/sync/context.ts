@@ -24,6 +24,8 @@ export interface SyncContext {
   readonly mailboxes: Mailboxes;
   preferences(): Preferences;
   plan(replica: Replica): Plan;
+  /** To be done before storing entries, some of which may seem to have expired. */
+  correctClock(replica: Replica): void;
   /** Hands over the notices and signals, within the task that stored the rest. */
   heard(replica: Replica, arrivals: readonly Arrival[], freshness: Freshness): Promise<void>;
   /** Something changed that is not in the replica. */

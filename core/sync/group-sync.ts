@@ -1,3 +1,4 @@
+import { alerting } from '../chat/unread.ts';
 import { Fault } from '../errors.ts';
 import { takeOverruling } from '../group/entering.ts';
 import type { Group } from '../group/group.ts';
@@ -8,6 +9,7 @@ import { Peers } from '../peers/peers.ts';
 import type { Host } from '../ports.ts';
 import { coalesce, SECOND, Timer } from '../scheduling.ts';
 import type { Freshness, Preferences, SyncContext } from './context.ts';
+import { Expiry } from './expiry.ts';
 import { Help } from './help.ts';
 import { Mailboxes } from './mailbox.ts';
 import { Needs } from './needs.ts';
@@ -27,11 +29,12 @@ export class GroupSync implements SyncContext {
   readonly relays: Relays;
   readonly peers: Peers;
   readonly preferences: () => Preferences;
-  /** As of the last look at the replica. */
+  /** How many unread messages the user wants to be told of, as of the last look at the replica. */
   unread = 0;
   private readonly notify: () => void;
   private readonly needs: Needs;
   private readonly help: Help;
+  private readonly expiry: Expiry;
   readonly upkeep: Upkeep;
   private readonly review: () => void;
   private readonly readProfile: () => void;
@@ -50,6 +53,7 @@ export class GroupSync implements SyncContext {
     this.peers = new Peers(this, this.relays);
     this.needs = new Needs(this, this.relays);
     this.help = new Help(this, this.relays);
+    this.expiry = new Expiry(this, this.relays);
     this.upkeep = new Upkeep(this, this.relays);
     this.review = coalesce(() => group.change((replica) => this.reviewAll(replica)), this.failed);
     this.readProfile = coalesce(() => refreshProfile(group, host), this.failed);
@@ -80,6 +84,10 @@ export class GroupSync implements SyncContext {
     return this.planned.plan;
   }
 
+  correctClock(replica: Replica): void {
+    this.expiry.correctClock(replica);
+  }
+
   async heard(replica: Replica, arrivals: readonly Arrival[], freshness: Freshness): Promise<void> {
     for (const arrival of arrivals.toReversed()) {
       this.upkeep.takeNotices(arrival.source.mailbox.tag, arrival.notices);
@@ -107,15 +115,18 @@ export class GroupSync implements SyncContext {
     this.peers.stop();
     this.needs.stop();
     this.help.stop();
+    this.expiry.stop();
     this.upkeep.stop();
     this.relays.use([]);
   }
 
   private async reviewAll(replica: Replica): Promise<void> {
     if (this.stopped) return;
-    const { unread, profile } = replica.state;
-    if (this.unread !== unread.length) {
-      this.unread = unread.length;
+    await this.expiry.review(replica);
+    const { profile } = replica.state;
+    const unread = alerting(replica).length;
+    if (this.unread !== unread) {
+      this.unread = unread;
       this.notify();
     }
     if (profile.readAt !== profile.changes && !this.retry.pending) this.readProfile();

@@ -38,9 +38,9 @@ const HIGHEST = 'f'.repeat(64) as Id;
 /** The entries of a log that are known to exist, and count, but are not here. */
 export function gapsIn(replica: Replica, log: LogInfo): Ranges {
   const standing = replica.standingOf(log.device);
-  if (standing.kind !== 'cut') return standing.kind === 'open' ? holesIn(log.held) : [];
+  if (standing.kind !== 'cut') return standing.kind === 'open' ? union(holesIn(log.held), log.erased) : [];
   const top = Math.max(...standing.points.map(({ seq }) => seq));
-  return standing.hidden ? [] : subtract([[0, top]], offered(replica, log));
+  return subtract([[0, top]], offered(replica, log));
 }
 
 export const countMissing = (replica: Replica): number =>

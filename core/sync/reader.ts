@@ -2,6 +2,7 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import { chunks } from '../collections.ts';
 import { unlessFault } from '../errors.ts';
 import type { Replica } from '../group/replica.ts';
+import { prefaceOf } from '../log/entry.ts';
 import type { Connection } from '../nostr/connection.ts';
 import { type NostrEvent, STORED_KIND } from '../nostr/event.ts';
 import { RelayError } from '../nostr/frames.ts';
@@ -189,8 +190,11 @@ export class Reader {
         size += event.content.length;
       }
       if (arrivals.length === 0) continue;
+      if (arrivals.some(({ entries }) => entries.some((entry) => prefaceOf(entry)?.expires)))
+        await this.connection.timed;
       await this.context.group.change(async (replica) => {
         if (this.stopped) return;
+        this.context.correctClock(replica);
         if (await takeArrivals(replica, this.connection.url, arrivals)) this.events.mended();
         await this.context.heard(replica, arrivals, freshness);
         if (start === events.length) this.advanceCursor(replica, await RelayRecord.open(replica, this.connection.url));

@@ -81,6 +81,8 @@ export async function takeArrivals(replica: Replica, url: string, opened: readon
     const before = anywhere.length;
     for (const entry of entries) {
       if (!storedIds.has(entry.id) && !(await replica.knows(entry))) continue;
+      // Someone may have withheld the body, and the relay is still to be given it.
+      if (!entry.body && (await replica.logs.find(entry.device, entry))?.body) continue;
       anywhere.push(entry);
       if (source.role === 'content') inContent.push(entry);
       else if (entry.roster) postings.push(postingKey(source.mailbox, entry.id));

@@ -18,6 +18,12 @@ import { RelayRecord } from './relay-record.ts';
 /** With no relay's word for the time, this clock or the inviter's may be a day wrong. */
 const UNTOLD_DOUBT = 25 * HOUR;
 
+/** Between two relays that disagree, the local clock has the casting vote. */
+function middleOf(offsets: readonly number[]): number {
+  const votes = offsets.length % 2 === 0 ? [...offsets, 0] : [...offsets];
+  return votes.sort((a, b) => a - b)[votes.length >> 1] as number;
+}
+
 /** All the relays of one group. */
 export class Relays {
   readonly allowance: Allowance;
@@ -38,11 +44,15 @@ export class Relays {
   /** The local time, corrected by the middle one of the relays that have told theirs. */
   get timing(): Timing {
     const offsets = this.links.flatMap(({ connection }) => connection.time.told ?? []);
-    const doubt = offsets.length > 0 ? 0 : UNTOLD_DOUBT;
-    // Between two relays that disagree, the local clock has the casting vote.
-    if (offsets.length % 2 === 0) offsets.push(0);
-    const offset = offsets.sort((a, b) => a - b)[offsets.length >> 1] as number;
-    return { now: this.context.host.clock.now() + offset, doubt };
+    return { now: this.context.host.clock.now() + middleOf(offsets), doubt: offsets.length > 0 ? 0 : UNTOLD_DOUBT };
+  }
+
+  /** As in `timing`, but where no relay has told its time, a time that they accept will do. */
+  get clockOffset(): number | undefined {
+    const clocks = this.links.map(({ connection }) => connection.time);
+    const told = clocks.flatMap((clock) => clock.told ?? []);
+    const offsets = told.length > 0 ? told : clocks.flatMap((clock) => clock.acceptedOffset ?? []);
+    return offsets.length > 0 ? middleOf(offsets) : undefined;
   }
 
   hasRead(replica: Replica, phase: Phase): boolean {

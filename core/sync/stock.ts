@@ -33,9 +33,9 @@ export function addStock(to: Stock, more: Stock): void {
 
 export function stockOfEntries(entries: Iterable<Entry>): Stock {
   const lists = new Map<Id, Range[]>();
-  for (const { device, seq, body } of entries) {
+  for (const { device, seq } of entries) {
     if (!lists.has(device)) lists.set(device, []);
-    if (body) lists.get(device)?.push([seq, seq]);
+    lists.get(device)?.push([seq, seq]);
   }
   return stockOf([...lists].map(([device, list]) => [device, union(list)]));
 }

@@ -1,65 +1,64 @@
-import { ArrowLeftRight, CircleDashed, CloudOff, UserPlus } from 'lucide-preact';
+import { Archive } from 'lucide-preact';
 import type { JSX } from 'preact';
-import type { GroupView } from '../../core/api/views.ts';
+import { useState } from 'preact/hooks';
+import type { ChannelView } from '../../core/api/chat.ts';
+import { ChannelStrip } from '../channels/channel-strip.tsx';
+import { Composer } from '../composer/composer.tsx';
+import { EditComposer } from '../composer/edit-composer.tsx';
+import { useIntent } from '../composer/intent.ts';
+import { Typing } from '../composer/typing.tsx';
 import type { ViewProps } from '../group/open-group.ts';
-import { canManage, isActive } from '../group/rights.ts';
-import { RecoveryNotice, RecoveryWaits } from '../identity/recovery-notice.tsx';
-import { navigate } from '../state/navigation.ts';
-import { groupRoute } from '../state/route.ts';
-import { useAction } from '../state/use-action.ts';
+import { isActive } from '../group/rights.ts';
 import { explain } from '../text/faults.ts';
-import { standingAdvice, standingHeadline } from '../text/groups.ts';
-import { plural, t } from '../text/t.ts';
+import { t } from '../text/t.ts';
 import { Button } from '../ui/button.tsx';
 import { Loading, Notice } from '../ui/notice.tsx';
 import { ask } from '../worker/connection.ts';
-import { Composer } from './composer.tsx';
 import { ConversationHeader } from './header.tsx';
 import { Log } from './log.tsx';
+import { Notices, StandingNotice } from './notices.tsx';
+import type { Room } from './room.ts';
+import { Tools } from './tools.tsx';
 
-function Notices({ group }: { group: GroupView }): JSX.Element {
-  const { run, busy, problem } = useAction();
-  const direct = group.connection === 'direct';
-  const noRelay = group.relays.every(({ state }) => state === 'unreachable');
+/** For a link to a channel that has not come yet. */
+const unknownChannel = (id: string): ChannelView => ({
+  id,
+  name: '',
+  archived: false,
+  unread: 0,
+  mentions: 0,
+  firstUnread: null,
+  alerts: null,
+  draft: '',
+});
+
+function Archived({ room: { group, channel, run } }: { room: Room }): JSX.Element {
+  const restored = { group: group.id, channel: channel.id, name: channel.name, archived: false };
   return (
-    <>
-      <RecoveryNotice group={group} />
-      {canManage(group) && group.requests.length > 0 && (
-        <Notice icon={UserPlus} text={plural('requestsWaiting', group.requests.length)}>
-          <Button look="quiet" small onClick={() => navigate(groupRoute(group.id, 'details'))}>
-            {t('review')}
-          </Button>
-        </Notice>
-      )}
-      {(group.connection === 'offline' || (direct && noRelay)) && (
-        <Notice
-          icon={direct ? ArrowLeftRight : CloudOff}
-          text={problem ?? t(direct ? 'directOnlyText' : 'offlineText')}
-        >
-          <Button look="quiet" small busy={busy} onClick={() => run(() => ask('retry', { group: group.id }))}>
-            {t('reconnect')}
-          </Button>
-        </Notice>
-      )}
-      {group.connection === 'refused' && (
-        <Notice icon={CloudOff} text={t('refusedText')}>
-          <Button look="quiet" small onClick={() => navigate(groupRoute(group.id, 'details'))}>
-            {t('seeRelays')}
-          </Button>
-        </Notice>
-      )}
-      {group.missing > 0 && !group.syncing && <Notice icon={CircleDashed} text={plural('missing', group.missing)} />}
-    </>
+    <Notice icon={Archive} text={t('channelArchivedText')}>
+      <Button look="quiet" small onClick={() => run(() => ask('saveChannel', restored))}>
+        {t('channelRestore')}
+      </Button>
+    </Notice>
   );
 }
 
-export function Conversation({ group, history }: ViewProps): JSX.Element {
+function Channel({ group, channel, history }: Omit<ViewProps, 'channel'> & { channel: ChannelView }): JSX.Element {
   const page = history.page.value;
   const error = history.error.value;
-  const { standing } = group;
+  const [failure, setFailure] = useState<unknown>(null);
+  const [intent, setIntent] = useIntent(group.id, channel.id);
+  const room: Room = {
+    group,
+    channel,
+    history,
+    writable: isActive(group) && !channel.archived,
+    reply: ({ key }) => setIntent({ kind: 'reply', key }),
+    edit: ({ key, text }) => setIntent({ kind: 'edit', key, text }),
+    run: (task) => void task().then(() => setFailure(null), setFailure),
+  };
   return (
     <>
-      <ConversationHeader group={group} />
       {isActive(group) && <Notices group={group} />}
       {error !== null && (
         <Notice tone="warning" text={explain(error)}>
@@ -68,33 +67,41 @@ export function Conversation({ group, history }: ViewProps): JSX.Element {
           </Button>
         </Notice>
       )}
-      {page ? (
-        <Log group={group} history={history} page={page} />
-      ) : (
-        <div class="log-frame">{!error && <Loading />}</div>
-      )}
-      {isActive(group) ? (
-        <Composer group={group} onSend={() => history.following.peek() || history.showNewest()} />
-      ) : group.recoveryWaits ? (
-        <RecoveryWaits group={group} />
-      ) : (
-        <Notice
-          tone={standing.state === 'update-needed' ? 'warning' : 'info'}
-          title={standingHeadline(standing)}
-          text={standingAdvice(standing)}
-        >
-          {standing.state === 'replaced' && (
-            <Button look="quiet" small onClick={() => navigate({ screen: 'recover' })}>
-              {t('replacedVerb')}
-            </Button>
-          )}
-          {(standing.state === 'join-failed' || standing.state === 'disputed') && (
-            <Button look="quiet" small onClick={() => navigate({ screen: 'join' })}>
-              {t('useAnotherCode')}
-            </Button>
-          )}
+      {page ? <Log room={room} page={page} /> : <div class="log-frame">{!error && <Loading />}</div>}
+      {failure !== null && (
+        <Notice tone="warning" text={explain(failure)}>
+          <Button look="quiet" small onClick={() => setFailure(null)}>
+            {t('close')}
+          </Button>
         </Notice>
       )}
+      {room.writable && <Typing group={group} channel={channel.id} />}
+      {!isActive(group) ? (
+        <StandingNotice group={group} />
+      ) : channel.archived ? (
+        <Archived room={room} />
+      ) : intent?.kind === 'edit' ? (
+        <EditComposer key={intent.key} room={room} intent={intent} setIntent={setIntent} />
+      ) : (
+        <Composer room={room} replyTo={intent?.key} setIntent={setIntent} />
+      )}
+    </>
+  );
+}
+
+export function Conversation(props: ViewProps): JSX.Element {
+  const { group, history } = props;
+  const channel = group.channels.find(({ id }) => id === props.channel) ?? unknownChannel(props.channel);
+  const tools = <Tools group={group} channel={channel} history={history} />;
+  return (
+    <>
+      <ConversationHeader group={group}>{group.partner && tools}</ConversationHeader>
+      {(!group.partner || group.channels.length > 1) && (
+        <ChannelStrip group={group} current={channel} refresh={props.refresh}>
+          {!group.partner && tools}
+        </ChannelStrip>
+      )}
+      <Channel key={channel.id} {...props} channel={channel} />
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { ChevronRight, UserPlus } from 'lucide-preact';
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import type { GroupView } from '../../core/api/views.ts';
 import { isActive } from '../group/rights.ts';
 import { liveApp } from '../state/app.ts';
@@ -30,12 +30,18 @@ function Status({ group }: { group: GroupView }): JSX.Element {
   );
 }
 
-export function ConversationHeader({ group }: { group: GroupView }): JSX.Element {
+export function ConversationHeader({
+  group,
+  children,
+}: {
+  group: GroupView;
+  children?: ComponentChildren;
+}): JSX.Element {
   // With no message field, the focus has nowhere else to start.
   const header = useFocus<HTMLElement>(!isActive(group));
   return (
     <header ref={header} class="bar" tabIndex={-1}>
-      <BackButton news={liveApp.value.value?.groups.some(({ id, unread }) => id !== group.id && unread > 0)} />
+      <BackButton news={liveApp.value.value?.groups.some(({ id, alerting }) => id !== group.id && alerting > 0)} />
       <a class="group-title" href={routeHash(groupRoute(group.id, 'details'))} title={t('groupDetails')}>
         <Avatar seed={group.id} name={group.name} shape="group" size="small" />
         <div class="lines">
@@ -51,6 +57,7 @@ export function ConversationHeader({ group }: { group: GroupView }): JSX.Element
           {t('invite')}
         </Button>
       )}
+      {children}
       <OpenInTabButton />
     </header>
   );

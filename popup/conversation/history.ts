@@ -14,6 +14,9 @@ export class History {
   /** The reader is at the newest message, so the run moves along as more arrive. */
   readonly following: Signal<boolean> = signal(true);
 
+  /** The message to bring into sight, until it is. */
+  readonly target: Signal<string | null> = signal(null);
+
   /** Reads the shown run again: any message in it may have changed or gone, and others may have come between. */
   readonly refresh: () => Promise<void> = coalesce(() => this.#step((page) => this.#reread(page)));
 
@@ -28,6 +31,19 @@ export class History {
   showNewest(): Promise<void> {
     this.following.value = true;
     return this.refresh();
+  }
+
+  /** Shows the message with this key, or the place where it was. */
+  showAround(key: string): Promise<void> {
+    return this.#step(async (page) => {
+      const around = page?.messages.some((message) => message.key === key) ? page : await this.#around(key);
+      batch(() => {
+        this.page.value = around;
+        this.following.value = false;
+        this.target.value = key;
+      });
+      return around;
+    });
   }
 
   loadOlder(): Promise<void> {
@@ -79,6 +95,12 @@ export class History {
       }
     });
     return this.#queue;
+  }
+
+  async #around(key: string): Promise<MessagePage> {
+    const older = await this.#fetch({ before: `${key}~`, limit: PAGE_SIZE });
+    const newer = await this.#fetch({ after: key, limit: PAGE_SIZE });
+    return { messages: [...older.messages, ...newer.messages], hasOlder: older.hasOlder, hasNewer: newer.hasNewer };
   }
 
   async #reread(page: MessagePage | null): Promise<MessagePage> {

@@ -5,6 +5,8 @@ import type { History } from './history.ts';
 
 const END_SLACK = 16;
 const LOAD_MARGIN = 400;
+const FLASH = { backgroundColor: ['var(--accent-soft)', 'var(--accent-soft)', 'transparent'] };
+const FLASH_TIME = 2500;
 
 interface Anchor {
   row: Element;
@@ -30,12 +32,24 @@ export function useScrollPlace(history: History, page: MessagePage): RefObject<H
   const ref = useRef<HTMLDivElement>(null);
   const lastTop = useRef(0);
   const following = history.following.value;
+  const target = history.target.value;
   // Measured while rendering, which is the last moment at which the old rows are on screen.
-  const anchors = useMemo(() => (following ? [] : visibleRows(ref.current)), [page, following]);
+  const anchors = useMemo(() => (following ? [] : visibleRows(ref.current)), [page, following, target]);
 
   function scrollTo(log: HTMLElement, top: number): void {
     log.scrollTop = top;
     lastTop.current = log.scrollTop;
+  }
+
+  function reveal(log: HTMLElement, key: string): void {
+    const rows = Array.from(log.querySelectorAll<HTMLElement>('[data-key]'));
+    const row = rows.find(({ dataset }) => (dataset.key as string) >= key) ?? rows.at(-1);
+    history.target.value = null;
+    if (!row) return;
+    const { top, height } = row.getBoundingClientRect();
+    const margin = Math.max(0, (log.clientHeight - height) / 3);
+    scrollTo(log, log.scrollTop + top - log.getBoundingClientRect().top - margin);
+    if (row.dataset.key === key) row.animate(FLASH, FLASH_TIME);
   }
 
   function react(log: HTMLElement): void {
@@ -54,7 +68,8 @@ export function useScrollPlace(history: History, page: MessagePage): RefObject<H
     if (!log) return;
     const anchor = anchors.find(({ row }) => row.isConnected);
     const shift = anchor ? anchor.row.getBoundingClientRect().bottom - anchor.bottom : 0;
-    if (following) scrollTo(log, log.scrollHeight);
+    if (target) reveal(log, target);
+    else if (following) scrollTo(log, log.scrollHeight);
     else if (shift !== 0) scrollTo(log, log.scrollTop + shift);
     react(log);
   }, [anchors]);

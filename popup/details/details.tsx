@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { ExportHistory } from '../export/export-history.tsx';
 import type { ViewProps } from '../group/open-group.ts';
 import { canManage, isActive } from '../group/rights.ts';
 import { InviteList } from '../invite/invite-list.tsx';
@@ -8,6 +9,7 @@ import { standingAdvice, standingHeadline } from '../text/groups.ts';
 import { t } from '../text/t.ts';
 import { Notice } from '../ui/notice.tsx';
 import { Page, Section } from '../ui/page.tsx';
+import { ChatSettings } from './chat-settings.tsx';
 import { Exits } from './exits.tsx';
 import { GroupRelays } from './group-relays.tsx';
 import { InviteRuleChoice } from './invite-rule.tsx';
@@ -25,6 +27,7 @@ export function Details(props: ViewProps): JSX.Element {
       {group.ownerDisputed && <Notice tone="warning" title={t('ownerDisputedTitle')} text={t('ownerDisputedText')} />}
       {canManage(group) && group.requests.length > 0 && <JoinRequests group={group} />}
       <Members group={group} />
+      {active && <ChatSettings {...props} />}
       {active && (
         <Section title={t('codesTitle')}>
           <InviteRuleChoice {...props} />
@@ -33,6 +36,7 @@ export function Details(props: ViewProps): JSX.Element {
       )}
       {active && <GroupRelays {...props} />}
       {active && <RelayOnlyInGroup {...props} />}
+      <ExportHistory group={group} />
       <Exits group={group} />
     </Page>
   );

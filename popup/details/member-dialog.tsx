@@ -5,6 +5,7 @@ import type { GroupView, MemberView } from '../../core/api/views.ts';
 import { actsOn, type MemberAct } from '../group/rights.ts';
 import { PhraseField } from '../identity/phrase-field.tsx';
 import { SaveKeyButton } from '../keys/save-key-button.tsx';
+import { About } from '../people/about.tsx';
 import { liveApp } from '../state/app.ts';
 import { isolate } from '../text/names.ts';
 import { type MessageKey, t } from '../text/t.ts';
@@ -95,6 +96,7 @@ export function MemberDialog({ group, member, onClose }: Props): JSX.Element {
   if (chosen) return <ConfirmAct group={group} member={member} act={chosen} onClose={onClose} />;
   return (
     <Dialog title={isolate(member.name)} onClose={onClose}>
+      <About group={group} member={member} />
       <Address person={member} />
       <p class="hint">{t(member.me ? 'yourAddressHint' : 'addressHint')}</p>
       {!member.me && (

@@ -5,9 +5,9 @@ import type { GroupView, MemberView } from '../../core/api/views.ts';
 import { MAX_NAME_LENGTH } from '../../core/limits.ts';
 import { isActive, RANK } from '../group/rights.ts';
 import { MemberPresence } from '../links/presence.tsx';
+import { PersonAvatar } from '../people/person-avatar.tsx';
 import { shortAddress } from '../text/names.ts';
 import { locale, plural, t } from '../text/t.ts';
-import { Avatar } from '../ui/avatar.tsx';
 import { Button } from '../ui/button.tsx';
 import { Field } from '../ui/form.tsx';
 import { Section } from '../ui/page.tsx';
@@ -32,7 +32,7 @@ function inOrder(group: GroupView): MemberView[] {
 function MemberRow({ group, member, open }: { group: GroupView; member: MemberView; open: () => void }): JSX.Element {
   return (
     <button type="button" class="row" aria-haspopup="dialog" onClick={open}>
-      <Avatar seed={member.address} name={member.name} size="small" />
+      <PersonAvatar group={group.id} person={member} />
       <span class="lines">
         <span class="line">
           <strong class="clip">

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { GroupView } from '../../core/api/views.ts';
-import { forgetDraft } from '../conversation/drafts.ts';
+import { forgetDraft } from '../composer/drafts.ts';
 import { liveApp } from '../state/app.ts';
 import { redirect } from '../state/navigation.ts';
 import { HOME, type Route } from '../state/route.ts';

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { Fault } from '../../core/errors.ts';
 import { redirect } from '../state/navigation.ts';
-import { HOME } from '../state/route.ts';
+import { groupRoute, HOME, type Route } from '../state/route.ts';
 import { t } from '../text/t.ts';
 import { LoadFailure } from '../ui/load-failure.tsx';
 import { Loading } from '../ui/notice.tsx';
@@ -11,8 +11,8 @@ import { useOpenGroup, type ViewProps } from './open-group.ts';
 import { isOutside, Outside } from './outside.tsx';
 import { viewNamed } from './views.ts';
 
-export function GroupScreen({ id, view }: { id: string; view: string }): JSX.Element {
-  const { liveGroup, history } = useOpenGroup(id);
+export function GroupScreen({ at }: { at: Route & { screen: 'group' } }): JSX.Element {
+  const { liveGroup, channel, history } = useOpenGroup(at.group, at.channel);
   const group = liveGroup.value.value;
   const error = liveGroup.error.value;
 
@@ -21,6 +21,13 @@ export function GroupScreen({ id, view }: { id: string; view: string }): JSX.Ele
   useEffect(() => {
     if (gone) redirect(HOME);
   }, [gone]);
+
+  // The link has then served, and following it again must jump again.
+  useEffect(() => {
+    if (!at.message) return;
+    void history.showAround(at.message);
+    redirect(groupRoute(at.group, at.view, { channel }));
+  }, [at.message]);
 
   if (!group && error && !gone) {
     return (
@@ -33,8 +40,8 @@ export function GroupScreen({ id, view }: { id: string; view: string }): JSX.Ele
   if (!group) return <Loading />;
   if (isOutside(group)) return <Outside group={group} />;
 
-  const { Pane, Overlay } = viewNamed(view);
-  const props: ViewProps = { group, history, refresh: liveGroup.refresh };
+  const { Pane, Overlay } = viewNamed(at.view);
+  const props: ViewProps = { group, channel, history, refresh: liveGroup.refresh };
   return (
     <>
       <Pane {...props} />

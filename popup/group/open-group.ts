@@ -1,11 +1,15 @@
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { GroupView } from '../../core/api/views.ts';
+import { MAIN_CHANNEL } from '../../core/log/preface.ts';
 import { History } from '../conversation/history.ts';
+import { liveApp } from '../state/app.ts';
 import { type Live, live } from '../state/live.ts';
 import { ask, onChange } from '../worker/connection.ts';
 
 export interface ViewProps {
   group: GroupView;
+  /** The open channel, and its messages. */
+  channel: string;
   history: History;
   /** Resolves once `group` shows everything that was done before the call. */
   refresh: () => Promise<void>;
@@ -13,24 +17,35 @@ export interface ViewProps {
 
 interface OpenGroup {
   liveGroup: Live<GroupView>;
+  channel: string;
   history: History;
 }
 
-/** Keeps a group and its messages in step with the worker, fetching both at once. */
-export function useOpenGroup(id: string): OpenGroup {
-  const [open] = useState<OpenGroup>(() => ({
-    liveGroup: live(() => ask('group', { group: id })),
-    history: new History((range) => ask('messages', { group: id, ...range })),
-  }));
+const lastOpened = new Map<string, string>();
+
+function channelToOpen(id: string, asked: string | undefined): string {
+  const stored = liveApp.value.peek()?.groups.find((group) => group.id === id)?.lastChannel;
+  const channel = asked ?? lastOpened.get(id) ?? stored ?? MAIN_CHANNEL;
+  lastOpened.set(id, channel);
+  return channel;
+}
+
+/** Keeps `refresh` called for as long as the component lives: at once, and after each change of the group. */
+export function useGroupChanges(id: string, refresh: () => unknown): void {
   useLayoutEffect(() => {
-    function refresh(): void {
-      void open.liveGroup.refresh();
-      void open.history.refresh();
-    }
     refresh();
     return onChange(({ group }) => {
       if (group === null || group === id) refresh();
     });
-  }, []);
-  return open;
+  }, [refresh]);
+}
+
+/** Keeps a group and one channel's messages in step with the worker, fetching both at once. */
+export function useOpenGroup(id: string, askedChannel: string | undefined): OpenGroup {
+  const channel = channelToOpen(id, askedChannel);
+  const [liveGroup] = useState(() => live(() => ask('group', { group: id })));
+  const history = useMemo(() => new History((range) => ask('messages', { group: id, channel, ...range })), [channel]);
+  useGroupChanges(id, liveGroup.refresh);
+  useGroupChanges(id, history.refresh);
+  return { liveGroup, channel, history };
 }

@@ -22,3 +22,11 @@ export function actsOn(group: GroupView, member: MemberView): MemberAct[] {
   if (group.role !== 'owner') return ['remove'];
   return [member.role === 'admin' ? 'demote' : 'promote', 'handOver', 'remove'];
 }
+
+export function canSetLifetime(group: GroupView): boolean {
+  return group.partner ? isActive(group) : canManage(group);
+}
+
+export function canDeleteAny(group: GroupView): boolean {
+  return !group.partner && canManage(group);
+}

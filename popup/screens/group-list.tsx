@@ -1,13 +1,13 @@
-import { LogIn, Plus, Settings } from 'lucide-preact';
+import { BellOff, LogIn, Plus, Search, Settings } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { AppView, GroupSummary } from '../../core/api/views.ts';
-import { MAX_UNREAD } from '../../core/limits.ts';
+import { Unread } from '../channels/unread.tsx';
 import { PhraseReminder } from '../identity/reminder.tsx';
 import { navigate } from '../state/navigation.ts';
 import { groupRoute, type Route, routeHash } from '../state/route.ts';
 import { groupName, standingHeadline } from '../text/groups.ts';
 import { isolate } from '../text/names.ts';
-import { plural, t } from '../text/t.ts';
+import { t } from '../text/t.ts';
 import { briefTime } from '../text/time.ts';
 import { Avatar } from '../ui/avatar.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
@@ -36,15 +36,12 @@ function GroupRow({ group, current }: { group: GroupSummary; current: boolean })
           <strong class="clip">
             <bdi>{groupName(group)}</bdi>
           </strong>
+          {group.alerts === 'none' && <BellOff class="muted" role="img" aria-label={t('alertsMuted')} />}
           {last && <span class="when">{briefTime(last.sentAt)}</span>}
         </span>
         <span class="line">
           <span class="clip hint">{preview(group)}</span>
-          {unread > 0 && (
-            <span class="count" role="img" aria-label={plural('unread', unread)}>
-              {unread >= MAX_UNREAD ? `${MAX_UNREAD}+` : unread}
-            </span>
-          )}
+          <Unread unread={unread} mentions={group.mentions} quiet={group.alerting === 0} />
         </span>
       </span>
     </a>
@@ -60,6 +57,7 @@ export function GroupList({ app, at }: { app: AppView; at: Route | null }): JSX.
         <h1 ref={heading} tabIndex={-1} class="clip">
           {t('extensionName')}
         </h1>
+        <IconButton icon={Search} label={t('search')} onClick={() => navigate({ screen: 'search' })} />
         <IconButton icon={Settings} label={t('settings')} onClick={() => navigate({ screen: 'settings' })} />
         <OpenInTabButton />
       </div>

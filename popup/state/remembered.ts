@@ -1,11 +1,13 @@
 import { useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
+import type { Intent } from '../composer/intent.ts';
 
 /**
  * What outlives a closed popup. Some of it is secret, so it is in `storage.session`, which never reaches the disk
  * and which content scripts cannot read.
  */
 interface Slots {
+  skinTone: number;
   /** The route that the popup opens on. */
   form: string;
   yourName: string;
@@ -13,14 +15,23 @@ interface Slots {
   groupToken: string;
   code: string;
   /** The slots below that have been used, so that they can be asked for by name. */
-  profiles: string[];
+  named: string[];
+  [channel: `intent/${string}`]: Intent | null;
   [group: `profile/${string}`]: { name?: string; description?: string };
 }
 
 type Slot = keyof Slots;
 
-const FIXED_SLOTS: string[] = ['form', 'yourName', 'groupName', 'groupToken', 'code', 'profiles'] satisfies Slot[];
-const isProfile = (slot: string): boolean => slot.startsWith('profile/');
+const FIXED_SLOTS: string[] = [
+  'form',
+  'yourName',
+  'groupName',
+  'groupToken',
+  'code',
+  'skinTone',
+  'named',
+] satisfies Slot[];
+const isNamed = (slot: string): boolean => /^(?:profile|intent)\//.test(slot);
 
 /** A copy, so that a form has its text as it is first drawn. */
 const copy: Record<string, unknown> = {};
@@ -36,11 +47,11 @@ async function load(slots: string[]): Promise<void> {
 export async function loadRemembered(): Promise<void> {
   browser.storage.session.onChanged.addListener((changes) => {
     for (const [slot, change] of Object.entries(changes)) {
-      if (FIXED_SLOTS.includes(slot) || isProfile(slot)) copy[slot] = change.newValue;
+      if (FIXED_SLOTS.includes(slot) || isNamed(slot)) copy[slot] = change.newValue;
     }
   });
   await load(FIXED_SLOTS);
-  await load(recall('profiles') ?? []);
+  await load(recall('named') ?? []);
 }
 
 export function recall<S extends Slot>(slot: S): Slots[S] | undefined {
@@ -48,8 +59,8 @@ export function recall<S extends Slot>(slot: S): Slots[S] | undefined {
 }
 
 export function remember<S extends Slot>(slot: S, value: Slots[S]): void {
-  const profiles = recall('profiles') ?? [];
-  if (isProfile(slot) && !profiles.includes(slot)) remember('profiles', [...profiles, slot]);
+  const named = recall('named') ?? [];
+  if (isNamed(slot) && !named.includes(slot)) remember('named', [...named, slot]);
   copy[slot] = value;
   browser.storage.session.set({ [slot]: value }).catch(ignore);
 }

@@ -12,32 +12,48 @@ const PLAIN_SCREENS = [
   'recover',
   'devices',
   'link',
+  'search',
+  'inbox',
+  'storage',
 ] as const;
 
 export type PlainScreen = (typeof PLAIN_SCREENS)[number];
+/** With no channel, the one that was open last. */
+export interface Spot {
+  channel?: string | undefined;
+  message?: string | undefined;
+}
+
 export type Route =
   | { screen: 'home' }
   /** `part` is for the screen itself to read. */
   | { screen: PlainScreen; part?: string }
-  | { screen: 'group'; group: string; view: string };
+  | ({ screen: 'group'; group: string; view: string } & Spot);
 
 export const HOME: Route = { screen: 'home' };
 export const MAIN_VIEW = 'chat';
 
-export function groupRoute(group: string, view: string = MAIN_VIEW): Route {
-  return { screen: 'group', group, view };
+const GROUP_ROUTE =
+  /^#\/group\/([0-9a-f]{64})(?:\/([a-z]+))?(?:\?channel=([0-9a-f]{16}|)(?:&message=([0-9a-f]{46}))?)?$/;
+
+export function groupRoute(group: string, view: string = MAIN_VIEW, spot: Spot = {}): Route {
+  return { screen: 'group', group, view, ...spot };
 }
 
 /** Anything that is not a route leads home. */
 export function parseRoute(hash: string): Route {
-  const [, group, view] = /^#\/group\/([0-9a-f]{64})(?:\/([a-z]+))?$/.exec(hash) ?? [];
-  if (group) return groupRoute(group, view);
+  const [, group, view, channel, message] = GROUP_ROUTE.exec(hash) ?? [];
+  if (group) return groupRoute(group, view, { ...(channel !== undefined && { channel }), ...(message && { message }) });
   const [, name, part] = /^#\/([a-z]+)(?:\/([\w-]{1,100}))?$/.exec(hash) ?? [];
   const screen = PLAIN_SCREENS.find((known) => known === name);
   return screen ? { screen, ...(part && { part }) } : HOME;
 }
 
 export function routeHash(route: Route): string {
-  if (route.screen === 'group') return `#/group/${route.group}${route.view === MAIN_VIEW ? '' : `/${route.view}`}`;
+  if (route.screen === 'group') {
+    const { group, view, channel, message } = route;
+    const spot = channel === undefined ? '' : `?channel=${channel}${message ? `&message=${message}` : ''}`;
+    return `#/group/${group}${view === MAIN_VIEW ? '' : `/${view}`}${spot}`;
+  }
   return route.screen === 'home' ? '#/' : `#/${route.screen}${route.part ? `/${route.part}` : ''}`;
 }

@@ -1,16 +1,22 @@
 import browser from 'webextension-polyfill';
+import type alerts from '../../assets/_locales/en/alerts.json';
 import type backup from '../../assets/_locales/en/backup.json';
+import type chat from '../../assets/_locales/en/chat.json';
 import type common from '../../assets/_locales/en/common.json';
 import type conversation from '../../assets/_locales/en/conversation.json';
 import type details from '../../assets/_locales/en/details.json';
 import type faults from '../../assets/_locales/en/faults.json';
+import type files from '../../assets/_locales/en/files.json';
 import type identity from '../../assets/_locales/en/identity.json';
+import type inbox from '../../assets/_locales/en/inbox.json';
 import type invite from '../../assets/_locales/en/invite.json';
 import type keychain from '../../assets/_locales/en/keychain.json';
 import type links from '../../assets/_locales/en/links.json';
 import type lock from '../../assets/_locales/en/lock.json';
 import type page from '../../assets/_locales/en/page.json';
+import type people from '../../assets/_locales/en/people.json';
 import type relays from '../../assets/_locales/en/relays.json';
+import type search from '../../assets/_locales/en/search.json';
 import type signed from '../../assets/_locales/en/signed.json';
 import type standing from '../../assets/_locales/en/standing.json';
 import type start from '../../assets/_locales/en/start.json';
@@ -22,6 +28,12 @@ export type MessageKey =
   | keyof typeof lock
   | keyof typeof page
   | keyof typeof signed
+  | keyof typeof chat
+  | keyof typeof files
+  | keyof typeof inbox
+  | keyof typeof search
+  | keyof typeof alerts
+  | keyof typeof people
   | keyof typeof common
   | keyof typeof conversation
   | keyof typeof details

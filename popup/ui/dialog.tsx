@@ -1,5 +1,5 @@
 import { X } from 'lucide-preact';
-import type { ComponentChildren, JSX } from 'preact';
+import type { ComponentChildren, JSX, RefObject } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import { useAction } from '../state/use-action.ts';
 import { t } from '../text/t.ts';
@@ -12,11 +12,12 @@ interface DialogProps {
   children: ComponentChildren;
 }
 
+const EDGE = 8;
+
 /** Open dialogs, innermost last. */
 const open: HTMLDialogElement[] = [];
 
-export function Dialog({ title, onClose, children }: DialogProps): JSX.Element {
-  const id = useId();
+function useModal(onClose: () => void): RefObject<HTMLDialogElement | null> {
   const ref = useRef<HTMLDialogElement>(null);
   const close = useRef(onClose);
   close.current = onClose;
@@ -37,7 +38,7 @@ export function Dialog({ title, onClose, children }: DialogProps): JSX.Element {
     }
     open.push(dialog);
     dialog.showModal();
-    dialog.querySelector<HTMLElement>('.dialog-body :is(input[type=text], input[type=password], textarea)')?.focus();
+    dialog.querySelector<HTMLElement>(':is(input[type=text], input[type=password], textarea)')?.focus();
     dialog.addEventListener('pointerdown', onPointerDown);
     // On the document, because the focus leaves the dialog when the focused control is removed.
     document.addEventListener('keydown', onKeyDown);
@@ -48,7 +49,31 @@ export function Dialog({ title, onClose, children }: DialogProps): JSX.Element {
       dialog.close();
     };
   }, []);
+  return ref;
+}
 
+/** A small dialog beside the control that opened it. It has no heading, so `title` is only its name. */
+export function Popover({ title, anchor, onClose, children }: DialogProps & { anchor: DOMRect }): JSX.Element {
+  const ref = useModal(onClose);
+  useLayoutEffect(() => {
+    const dialog = ref.current;
+    if (!dialog) return;
+    const { offsetWidth: width, offsetHeight: height } = dialog;
+    const within = (start: number, room: number): string => `${Math.max(EDGE, Math.min(start, room - EDGE))}px`;
+    const fitsBelow = anchor.bottom + height + EDGE < innerHeight;
+    dialog.style.left = within(anchor.left + (anchor.width - width) / 2, innerWidth - width);
+    dialog.style.top = within(fitsBelow ? anchor.bottom : anchor.top - height, innerHeight - height);
+  }, []);
+  return (
+    <dialog ref={ref} class="popover" aria-label={title} onCancel={onClose}>
+      <div>{children}</div>
+    </dialog>
+  );
+}
+
+export function Dialog({ title, onClose, children }: DialogProps): JSX.Element {
+  const id = useId();
+  const ref = useModal(onClose);
   return (
     <dialog ref={ref} aria-labelledby={id} onCancel={onClose}>
       <div class="dialog-head">

@@ -1,13 +1,19 @@
+import { ALERTS_REPEATABLE } from '../../core/api/alerts.ts';
 import { BACKUP_REPEATABLE } from '../../core/api/backup.ts';
+import { CHAT_REPEATABLE } from '../../core/api/chat.ts';
+import { FILES_REPEATABLE } from '../../core/api/files.ts';
 import { IDENTITY_REPEATABLE } from '../../core/api/identity.ts';
+import { INBOX_REPEATABLE } from '../../core/api/inbox.ts';
 import { KEYCHAIN_REPEATABLE } from '../../core/api/keychain.ts';
 import { LOCK_REPEATABLE } from '../../core/api/lock.ts';
-import type { Params, Reply, Request, RequestName, Result } from '../../core/api/requests.ts';
+import { PEOPLE_REPEATABLE } from '../../core/api/people.ts';
+import type { ParamsInput, Reply, Request, RequestName, Result } from '../../core/api/requests.ts';
+import { SEARCH_REPEATABLE } from '../../core/api/search.ts';
 import { SIGNED_REPEATABLE } from '../../core/api/signed.ts';
 import { Fault } from '../../core/errors.ts';
 
 /** Throws a `Fault` when the worker refuses, and `Interrupted` when no answer came. */
-export type Ask = <Name extends RequestName>(name: Name, params: Params<Name>) => Promise<Result<Name>>;
+export type Ask = <Name extends RequestName>(name: Name, params: ParamsInput<Name>) => Promise<Result<Name>>;
 
 /** The worker ended before it answered, so the request may or may not have taken effect. */
 export class Interrupted extends Error {}
@@ -18,13 +24,15 @@ const RETRY_DELAYS = [50, 200, 500, 1000, 2000, 4000];
 const REPEATABLE: ReadonlySet<RequestName> = new Set([
   'app',
   'group',
-  'messages',
   'readInvite',
   'checkRelay',
-  'send',
   'createGroup',
-  'setName',
-  'saveDraft',
+  ...CHAT_REPEATABLE,
+  ...FILES_REPEATABLE,
+  ...INBOX_REPEATABLE,
+  ...SEARCH_REPEATABLE,
+  ...ALERTS_REPEATABLE,
+  ...PEOPLE_REPEATABLE,
   ...KEYCHAIN_REPEATABLE,
   ...SIGNED_REPEATABLE,
   ...LOCK_REPEATABLE,
@@ -37,7 +45,7 @@ function isRepeatable(request: Request): boolean {
 }
 
 export function createAsk(sendMessage: (request: Request) => Promise<unknown>): Ask {
-  return async <Name extends RequestName>(name: Name, params: Params<Name>): Promise<Result<Name>> => {
+  return async <Name extends RequestName>(name: Name, params: ParamsInput<Name>): Promise<Result<Name>> => {
     const request = { name, params } as Request;
     for (let attempt = 0; ; attempt++) {
       // A broken channel rejects in one browser and resolves to nothing in another.

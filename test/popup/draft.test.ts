@@ -2,14 +2,14 @@ import { setImmediate as settle } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { Fault } from '../../core/errors.ts';
 import { MAX_MESSAGE_BYTES } from '../../core/limits.ts';
-import { Draft } from '../../popup/conversation/draft.ts';
+import { Draft } from '../../popup/composer/draft.ts';
 import { type Ask, Interrupted } from '../../popup/worker/channel.ts';
 
 /** A worker that holds each message until the test lets it through or refuses it. */
 function setUp() {
   const worker = { draft: '', stored: [] as string[], tokens: [] as string[], held: [] as ((error?: Error) => void)[] };
   const ask = async (name: string, { text, token }: { text: string; token: string }) => {
-    if (name === 'group') return { draft: worker.draft };
+    if (name === 'group') return { channels: [{ id: '', draft: worker.draft }] };
     if (name === 'saveDraft') worker.draft = text;
     if (name !== 'send') return null;
     worker.tokens.push(token);
@@ -19,7 +19,7 @@ function setUp() {
     if (worker.draft === text) worker.draft = '';
     return null;
   };
-  const draft = new Draft(ask as Ask, 'group', '');
+  const draft = new Draft(ask as Ask, { group: 'group', channel: '' }, '');
   const send = (text: string) => {
     draft.type(text);
     return draft.submit();

@@ -15,6 +15,8 @@ import { readAct } from '../../core/roster/read-act.ts';
 import { Mailboxes } from '../../core/sync/mailbox.ts';
 import { post, replicaOf, spread } from './insider.ts';
 
+const PLAIN = { channel: '', expires: null, about: null };
+
 /** Why an honest replica keeps this roster entry out of its graph. */
 export async function flawAt(person, entry) {
   const { graph, group } = await replicaOf(person);
@@ -56,7 +58,12 @@ export class Cheat {
   }
 
   message(text, changes = {}) {
-    return this.append(writeContent({ kind: 'message', text, at: 0 }, this.random), false, changes);
+    return this.append(writeContent({ kind: 'message', text, at: 0 }, this.random, PLAIN), false, changes);
+  }
+
+  /** An edit, a deletion, a pin or a reaction on the message with this key. */
+  remark(about, content, preface = {}) {
+    return this.append(writeContent(content, this.random, { ...PLAIN, about, ...preface }), false, {});
   }
 
   act(act, changes = {}) {

@@ -10,7 +10,7 @@ import { writeRun } from '../../core/log/run.ts';
 import { STORED_KIND, signEvent } from '../../core/nostr/event.ts';
 import { addressOf } from '../../core/roster/graph.ts';
 import { Shelf } from '../../core/storage/shelf.ts';
-import { openVault } from '../../core/storage/vault.ts';
+import { HEADER_ROW, openVault } from '../../core/storage/vault.ts';
 import { openEnvelope, writeEnvelope } from '../../core/sync/envelope.ts';
 import { Mailboxes } from '../../core/sync/mailbox.ts';
 import { readPayload } from '../../core/sync/payload.ts';
@@ -90,4 +90,11 @@ export async function readableBy(person, codes = []) {
 
   for (const log of replica.logs.all) entries.push(...(await replica.logs.read(log, log.held)));
   return new Set([...entries, ...replica.waiting.entries].flatMap((entry) => readContent(entry)?.text ?? []));
+}
+
+/** Every value on a person's disk, decrypted, as one text. */
+export async function storedBy(person) {
+  const vault = await openVault(person.store.clone(), person.world.dice.bytes);
+  const names = (await vault.keys('')).filter((name) => name !== HEADER_ROW);
+  return (await vault.get(names)).map((value) => Buffer.from(value).toString()).join('\n');
 }

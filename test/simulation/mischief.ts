@@ -1,3 +1,4 @@
+import { CHAT_DEEDS } from './chat-deeds.ts';
 import { DAY, MINUTE, SECOND } from './world.ts';
 
 /** What can happen in a random run, each with its weight. `person` is running, and knows of the group. */
@@ -10,7 +11,8 @@ async function onSomeone({ world }, person, name, params = {}) {
 }
 
 export const DEEDS = [
-  [24, (run, person) => run.say(person)],
+  [24, async (run, person) => run.say(person, { channel: run.world.dice.pick((await person.view()).channels).id })],
+  ...CHAT_DEEDS,
   [
     5,
     async (run, person) => {

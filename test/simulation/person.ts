@@ -102,8 +102,8 @@ export class Person {
     return this.ask(name, { group: this.world.group, ...params });
   }
 
-  say(text) {
-    return this.does('send', { text, token: `${this.name}-${++this.tokens}` });
+  say(text, options = {}) {
+    return this.does('send', { text, ...options, token: `${this.name}-${++this.tokens}` });
   }
 
   view() {
@@ -118,18 +118,28 @@ export class Person {
     return this.does('invite', { uses: null, hours: 168, needsApproval: false, reuse: false, ...options });
   }
 
-  async messages() {
-    let page = await this.does('messages', { limit: 200 });
+  async messages(channel = '') {
+    let page = await this.does('messages', { channel, limit: 200 });
     const all = page.messages;
     while (page.hasOlder) {
-      page = await this.does('messages', { limit: 200, before: all[0].key });
+      page = await this.does('messages', { channel, limit: 200, before: all[0].key });
       all.unshift(...page.messages);
     }
     return all;
   }
 
-  async texts() {
-    return (await this.messages()).map(({ text }) => text);
+  /** Without notices and deleted messages. */
+  async texts(channel = '') {
+    return (await this.messages(channel)).flatMap(({ text, event }) => (event ? [] : text));
+  }
+
+  async message(text, channel = '') {
+    return (await this.messages(channel)).find((message) => message.text === text);
+  }
+
+  /** Edits, deletes, pins or reacts to the message with this text. */
+  async on(text, name, params = {}) {
+    return this.does(name, { key: (await this.message(text, params.channel)).key, ...params });
   }
 
   async roles() {

@@ -3,20 +3,26 @@ import { Fault } from '../../core/errors.ts';
 import { findInvite } from '../../core/group/anchor.ts';
 import { writePhrase } from '../../core/identity/phrase.ts';
 import { readInviteCode } from '../../core/invite/code.ts';
+import { prefaceOf } from '../../core/log/entry.ts';
 import { precedes } from '../../core/roster/graph.ts';
-import { readableBy, replicaOf } from './insider.ts';
+import { FORGED, numberOf } from './chat-deeds.ts';
+import { readableBy, replicaOf, storedBy } from './insider.ts';
 import { DEEDS, FAULTS, pickWeighted } from './mischief.ts';
+import { shownTo } from './screens.ts';
 import { HOUR, MINUTE, SECOND, World } from './world.ts';
 
 const NAMES = ['Ann', 'Bob', 'Cyd', 'Dee', 'Eli'];
 const STEPS = [15, 50];
 const HEALING_TIME = 6 * HOUR;
 /** What the core rightly answers to a deed picked at random. */
-const REFUSALS = /^(not-allowed|not-a-member|owner-must-hand-over|recovery-no-relay|invite-(expired|revoked|used))$/;
+const REFUSALS =
+  /^(not-allowed|not-a-member|owner-must-hand-over|recovery-no-relay|message-gone|channel-(archived|name-taken)|invite-(expired|revoked|used))$/;
 
 /** A group's life under random deeds and faults, then a healing, then the promises checked. */
 class Run {
   said = [];
+  /** By key, the numbers of the messages that someone with the right has tried to delete. */
+  doomed = new Map();
   codes = [];
   knownCodes = new Map();
   inGroup = new Set();
@@ -30,13 +36,13 @@ class Run {
     this.knownCodes.set(person, [...(this.knownCodes.get(person) ?? []), code]);
   }
 
-  async say(person) {
-    const text = `message ${this.said.length}`;
+  async say(person, options) {
+    const text = `message ${this.said.length}.`;
     const { seat, roster } = await replicaOf(person);
     const knownRemovals = [...(roster?.seats.values() ?? [])].flatMap(({ removals }) => removals.map(({ id }) => id));
-    const message = { text, seat: seat?.id, knownRemovals, stored: false };
+    const message = { text, seat: seat?.id, knownRemovals, stored: false, fleeting: Boolean(roster?.lifetime) };
     this.said.push(message);
-    message.stored = (await person.say(text)) === null;
+    message.stored = (await person.say(text, options)) === null;
   }
 
   async join(person, code) {
@@ -102,43 +108,65 @@ class Run {
     }
   }
 
-  /** What a member's screen shows that every other member's must show too. */
-  async shownTo(person) {
-    const { name, members, whoMayInvite, relays, missing, ownerDisputed } = await person.view();
-    const messages = (await person.messages()).filter(({ delivery }) => delivery?.state !== 'failed');
-    const { roster } = await replicaOf(person);
-    return {
-      name,
-      members: members.map(({ id, name: who, role, forked }) => ({ id, who, role, forked })),
-      rules: [whoMayInvite, ownerDisputed, relays.map(({ url }) => url)],
-      standing: [...roster.standing].map(({ id }) => id),
-      texts: messages.map(({ text }) => text),
-      missing,
-    };
-  }
-
   async checkAgreement() {
     const { people } = this.world;
     const present = [];
     for (const person of people) {
       if ((await person.ask('app')).groups[0]?.standing.state === 'member') present.push(person);
     }
-    const shown = await Promise.all(present.map((person) => this.shownTo(person)));
+    const isFleeting = await this.findFleeting(present);
+    const shown = await Promise.all(present.map((person) => shownTo(person, isFleeting)));
+    // A body that all have erased can be wanted again, and only those who held its entry know of that.
+    const voidsErasures = this.doomed.size > 0 || this.said.some(({ fleeting }) => fleeting);
+    for (const screen of voidsErasures ? shown : []) screen.missing = 0;
     for (const [index, screen] of shown.entries()) {
       deepStrictEqual(screen, shown[0], `${present[index].name} and ${present[0].name} differ`);
     }
     const seats = new Set(shown[0].members.map(({ id }) => id));
-    const lost = this.said.filter(
-      ({ stored, seat, text }) => stored && seats.has(seat) && !shown[0].texts.includes(text),
+    const messages = shown[0].channels.flatMap((channel) => channel.messages);
+    const numbers = messages.flatMap(({ event, text }) => (event ? [] : numberOf(text)));
+    const unseen = this.said.filter(({ stored, text }) => stored && !numbers.includes(numberOf(text)));
+    const doomed = new Set(this.doomed.values());
+    const lost = unseen.filter(
+      ({ seat, text, fleeting }) => seats.has(seat) && !fleeting && !doomed.has(numberOf(text)),
     );
+    deepStrictEqual(numbers.includes(FORGED), false, 'a forged edit shows');
     deepStrictEqual(lost, [], 'a message of a present member is lost');
-    deepStrictEqual(new Set(shown[0].texts).size, shown[0].texts.length, 'a message is doubled');
+    deepStrictEqual(new Set(numbers).size, numbers.length, 'a message is doubled');
+    await this.checkErasure(present, messages);
     deepStrictEqual(
       new Set(shown[0].members.map(({ who }) => who)),
       new Set(present.map(({ name }) => name)),
       'a member does not know it',
     );
     return present[0];
+  }
+
+  /** Tells the messages that were written to disappear, also where only the note of their deletion is left. */
+  async findFleeting(people) {
+    const ids = new Set();
+    for (const person of people) {
+      const { logs } = await replicaOf(person);
+      for (const log of logs.all) {
+        for (const entry of await logs.read(log, log.held))
+          if (prefaceOf(entry)?.expires) ids.add(entry.id.slice(0, 32));
+      }
+    }
+    return ({ key }) => ids.has(key.slice(-32));
+  }
+
+  /** What shows as deleted is on no member's disk, in any version. */
+  async checkErasure(present, messages) {
+    const deleted = messages.flatMap(({ key, event }) => (event?.kind === 'deleted' && this.doomed.get(key)) || []);
+    for (const person of deleted.length > 0 ? present : []) {
+      const stored = await storedBy(person);
+      deepStrictEqual(
+        deleted.filter((number) => stored.includes(`${number}.`)),
+        [],
+        `${person.name} keeps a deleted message`,
+      );
+    }
+    this.erased = deleted.length;
   }
 
   /** Returns how many pairs of a removed person and a later message it checked. */
@@ -193,6 +221,7 @@ export async function randomRun(seed) {
       return {
         messages: run.said.filter(({ stored }) => stored).length,
         secrets,
+        erased: run.erased,
         healed: HEALING_TIME - (end - world.time.now),
       };
     } catch (error) {

@@ -36,6 +36,7 @@ test('twenty random runs end in agreement, lose nothing, and keep secrets from t
   expect(results).toHaveLength(20);
   expect(total(results, 'messages')).toBeGreaterThan(100);
   expect(total(results, 'secrets')).toBeGreaterThan(10);
+  expect(total(results, 'erased')).toBeGreaterThan(3);
 });
 
 test.each(Object.entries(BROKEN_RULES).slice(0, THOROUGH ? undefined : 2))(

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import type { ElementHandle, Page } from 'puppeteer-core';
-import type { Params, Reply, RequestName } from '../../core/api/requests.ts';
+import type { ParamsInput, Reply, RequestName } from '../../core/api/requests.ts';
 import { findControl } from './find-control.ts';
 
 const POLL_MS = 50;
@@ -65,6 +65,6 @@ export async function textOf(page: Page, role?: string): Promise<string> {
 }
 
 /** Sends a request from this page, as the app does. */
-export function ask<Name extends RequestName>(page: Page, name: Name, params: Params<Name>): Promise<Reply<Name>> {
+export function ask<Name extends RequestName>(page: Page, name: Name, params: ParamsInput<Name>): Promise<Reply<Name>> {
   return page.evaluate((json) => chrome.runtime.sendMessage(JSON.parse(json)), JSON.stringify({ name, params }));
 }

@@ -21,6 +21,8 @@ const RUN_LENGTH = 150;
 /** The authors live this long ago, so that the history is over when a reader joins. */
 const AGE_MS = 2 * DAY;
 
+const PLAIN = { channel: '', expires: null, about: null };
+
 /** The text of the history's message at `index`: 80 bytes. */
 export const historyText = (index: number): string =>
   `Message ${index} `.padEnd(80, 'and so the talk went on, from one thing to the next. ').replace(/ $/, '.');
@@ -43,7 +45,7 @@ function writeMessages(replica: Replica, indexes: readonly number[], timeOf: (in
   let last = replica.state.last as Point;
   const chain = indexes.map((index): Entry => {
     const time = timeOf(index);
-    const body = writeContent({ kind: 'message', text: historyText(index), at: time }, random);
+    const body = writeContent({ kind: 'message', text: historyText(index), at: time }, random, PLAIN);
     const header = { group, device, seq: last.seq + 1, previous: last.id, heads, time, roster: false };
     const entry =
       index === indexes.at(-1)

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { WebSocket } from 'ws';
 import { clock, random } from '../../background/system.ts';
-import { type Params, parseRequest, type RequestName, type Result } from '../../core/api/requests.ts';
+import { type ParamsInput, parseRequest, type RequestName, type Result } from '../../core/api/requests.ts';
 import type { GroupView } from '../../core/api/views.ts';
 import { type Client, openClient } from '../../core/client.ts';
 import { editProfile, readProfile } from '../../core/content/profile-node.ts';
@@ -81,7 +81,7 @@ export class NodeMember {
     running.delete(this);
   }
 
-  ask<Name extends RequestName>(name: Name, params: Params<Name>): Promise<Result<Name>> {
+  ask<Name extends RequestName>(name: Name, params: ParamsInput<Name>): Promise<Result<Name>> {
     if (!this.#client) throw new Error('This member has stopped');
     return this.#client.handle(parseRequest({ name, params })) as Promise<Result<Name>>;
   }

@@ -8,7 +8,7 @@ export interface Line {
   /** As shown above the run of messages that this one is in: "You" for one's own. */
   author: string;
   text: string;
-  /** The name of the mark on one's own message: Waiting, Sent or Failed. */
+  /** The name of the mark on one's own message: Waiting, Sent or Failed. One that is Delivered was sent too. */
   mark: string | null;
 }
 
@@ -65,8 +65,8 @@ export function readLog(page: Page): Promise<Line[]> {
   return page.evaluate(() => {
     let author = '';
     return [...document.querySelectorAll('[role=log] .message')].map((message) => {
-      author = message.querySelector('bdi')?.textContent ?? author;
-      const mark = message.querySelector('.mark')?.getAttribute('aria-label') ?? null;
+      author = message.querySelector('.bubble > p > bdi')?.textContent ?? author;
+      const mark = message.querySelector('.mark')?.getAttribute('aria-label')?.replace('Delivered', 'Sent') ?? null;
       return { author, text: message.querySelector('.text')?.textContent ?? '', mark };
     });
   });

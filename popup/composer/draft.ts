@@ -4,23 +4,38 @@ import { MAX_DRAFT_LENGTH, MAX_MESSAGE_BYTES } from '../../core/limits.ts';
 import { coalesce } from '../state/coalesce.ts';
 import type { Ask } from '../worker/channel.ts';
 
+/** What goes with a message's text. */
+export interface Extras {
+  mentions?: string[];
+  replyTo?: string;
+  files?: string[];
+}
+
 interface Outgoing {
   text: string;
   token: string;
+  extras: Extras;
+  /** Called if the message comes back to the field. */
+  returned: () => void;
+}
+
+interface Place {
+  group: string;
+  channel: string;
 }
 
 function joinLines(parts: string[]): string {
   return parts.filter(Boolean).join('\n');
 }
 
-/** The text in a group's message field, and its way from there to the worker's disk. */
+/** The text in a channel's message field, and its way from there to the worker's disk. */
 export class Draft {
   readonly text: Signal<string>;
   /** Why the last message was refused. */
   readonly error: Signal<unknown> = signal(null);
 
   readonly #ask: Ask;
-  readonly #group: string;
+  readonly #place: Place;
   readonly #save: () => Promise<void> = coalesce(() => this.flush());
   /** The first is with the worker. The rest wait, so that a retry cannot change their order. */
   readonly #queue: Outgoing[] = [];
@@ -29,9 +44,9 @@ export class Draft {
   #edits = 0;
   #savedEdits = 0;
 
-  constructor(ask: Ask, group: string, stored: string) {
+  constructor(ask: Ask, place: Place, stored: string) {
     this.#ask = ask;
-    this.#group = group;
+    this.#place = place;
     this.text = signal(stored);
   }
 
@@ -42,16 +57,18 @@ export class Draft {
   }
 
   /** Empties the field at once, so that typing can go on. Returns whether there was something to send. */
-  submit(): boolean {
+  submit(extras: Extras = {}, returned: () => void = () => undefined): boolean {
     const text = this.text.peek();
-    if (!text.trim()) return false;
+    if (!text.trim() && !extras.files?.length) return false;
     if (new TextEncoder().encode(text).length > MAX_MESSAGE_BYTES) {
       this.error.value = new Fault('message-too-long');
       return false;
     }
     // The worker clears a draft that equals the message as it stores it, so the text is always in one place.
     if (this.#queue.length === 0) void this.flush();
-    this.#queue.push(this.#failed?.text === text ? this.#failed : { text, token: crypto.randomUUID() });
+    const failed = this.#failed;
+    const again = failed?.text === text && failed.extras.files?.join() === extras.files?.join();
+    this.#queue.push({ text, token: again ? failed.token : crypto.randomUUID(), extras, returned });
     this.#failed = null;
     if (this.#queue.length === 1) void this.#drain();
     this.type('');
@@ -65,7 +82,7 @@ export class Draft {
     const text = joinLines([...this.#queue.slice(1).map((message) => message.text), this.text.peek()]);
     if (this.#queue.length > 0 && !text) return;
     try {
-      await this.#ask('saveDraft', { group: this.#group, text: text.slice(0, MAX_DRAFT_LENGTH) });
+      await this.#ask('saveDraft', { ...this.#place, text: text.slice(0, MAX_DRAFT_LENGTH) });
       this.#savedEdits = edits;
     } catch {
       // The text is still in the field, and the next keystroke tries again.
@@ -76,8 +93,9 @@ export class Draft {
   async catchUp(): Promise<void> {
     const edits = this.#edits;
     if (edits !== this.#savedEdits || this.#queue.length > 0) return;
-    const group = await this.#ask('group', { group: this.#group }).catch(() => null);
-    if (group && edits === this.#edits) this.text.value = group.draft;
+    const group = await this.#ask('group', { group: this.#place.group }).catch(() => null);
+    const channel = group?.channels.find(({ id }) => id === this.#place.channel);
+    if (channel && edits === this.#edits) this.text.value = channel.draft;
   }
 
   #changed(): void {
@@ -88,11 +106,13 @@ export class Draft {
   async #drain(): Promise<void> {
     for (let next = this.#queue[0]; next; next = this.#queue[0]) {
       try {
-        await this.#ask('send', { group: this.#group, ...next });
+        await this.#ask('send', { ...this.#place, ...next.extras, text: next.text, token: next.token });
         this.#queue.shift();
       } catch (error) {
         // Those behind it come back too: sending them now would put them out of order.
-        this.text.value = joinLines([...this.#queue.splice(0).map((message) => message.text), this.text.peek()]);
+        const back = this.#queue.splice(0);
+        this.text.value = joinLines([...back.map((message) => message.text), this.text.peek()]);
+        for (const { returned } of back.reverse()) returned();
         this.#failed = next;
         this.error.value = error;
       }

@@ -1,0 +1,8 @@
+export const CHAT_FAULTS = [
+  'message-gone',
+  'message-lasting',
+  'channel-unknown',
+  'channel-archived',
+  'channel-name-taken',
+  'channel-limit',
+] as const;

@@ -1,0 +1,1 @@
+export const INBOX_FAULTS = [] as const;

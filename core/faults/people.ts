@@ -1,0 +1,1 @@
+export const PEOPLE_FAULTS = [] as const;

@@ -1,0 +1,143 @@
+import { ArrowUp, Reply } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Room } from '../conversation/room.ts';
+import { AttachButton, UploadTray, useUploads } from '../files/uploads.tsx';
+import { duration } from '../text/durations.ts';
+import { explain } from '../text/faults.ts';
+import { isolate } from '../text/names.ts';
+import { t } from '../text/t.ts';
+import { IconButton } from '../ui/button.tsx';
+import { useFocus } from '../ui/focus.ts';
+import { Problem } from '../ui/form.tsx';
+import { mentionedIn } from './completion.ts';
+import { draftOf } from './drafts.ts';
+import { type SetIntent, useAnswered } from './intent.ts';
+import { IntentBar } from './intent-bar.tsx';
+import { MessageField } from './message-field.tsx';
+import { noteTyping } from './typing.tsx';
+
+interface Props {
+  room: Room;
+  replyTo: string | undefined;
+  setIntent: SetIntent;
+}
+
+export function Composer({ room, replyTo, setIntent }: Props): JSX.Element {
+  const { group, channel, history } = room;
+  const [draft] = useState(() => draftOf(group.id, channel));
+  const [picked] = useState(() => new Set<string>());
+  const uploads = useUploads(group.id, channel.id);
+  const answered = useAnswered(room, replyTo);
+  const field = useFocus<HTMLTextAreaElement>();
+  const sendsWhenReady = useRef(false);
+  const problemId = useId();
+  const text = draft.text.value;
+  const error = draft.error.value;
+
+  useLayoutEffect(() => {
+    const mounted = new AbortController();
+    addEventListener('focus', () => draft.catchUp(), { signal: mounted.signal });
+    addEventListener('pagehide', () => draft.flush(), { signal: mounted.signal });
+    // Written straight to the field: a keystroke that beat the next render would bring sent text back.
+    const stop = draft.text.subscribe((value) => {
+      if (field.current && field.current.value !== value) field.current.value = value;
+    });
+    return () => {
+      mounted.abort();
+      stop();
+    };
+  }, []);
+  useLayoutEffect(() => {
+    if (replyTo) field.current?.focus();
+  }, [replyTo]);
+  useEffect(() => {
+    if (answered === null) setIntent(null);
+  }, [answered]);
+  useEffect(() => {
+    if (sendsWhenReady.current && !uploads.busy) send();
+  }, [uploads.busy]);
+
+  function send(): void {
+    field.current?.focus();
+    sendsWhenReady.current = uploads.busy;
+    if (uploads.busy) return;
+    const files = uploads.ready;
+    const extras = {
+      mentions: mentionedIn(draft.text.peek(), group.members, picked),
+      files,
+      ...(replyTo && { replyTo }),
+    };
+    const putBack = uploads.take(files);
+    const returned = (): void => {
+      putBack();
+      if (replyTo) setIntent({ kind: 'reply', key: replyTo });
+    };
+    if (!draft.submit(extras, returned)) {
+      putBack();
+      return;
+    }
+    picked.clear();
+    noteTyping(group.id, channel.id, false);
+    if (replyTo) setIntent(null);
+    if (!history.following.peek()) void history.showNewest();
+  }
+
+  function onInput(typed: string): void {
+    sendsWhenReady.current = false;
+    draft.type(typed);
+    noteTyping(group.id, channel.id, typed !== '');
+  }
+
+  function onKey(event: KeyboardEvent): void {
+    const page = event.key === 'ArrowUp' && !draft.text.peek() && !replyTo ? history.page.peek() : null;
+    const last = page?.hasNewer ? undefined : page?.messages.findLast(({ mine, event }) => mine && !event);
+    if (last) room.edit(last);
+    else if (event.key === 'Escape' && replyTo) setIntent(null);
+    else return;
+    event.preventDefault();
+  }
+
+  return (
+    <div class="composer">
+      <Problem id={problemId} text={error ? explain(error) : null} />
+      {replyTo && (
+        <IntentBar
+          icon={Reply}
+          title={answered && !answered.mine ? t('replyingTo', isolate(answered.author.name)) : t('replying')}
+          excerpt={answered?.text.slice(0, 200) || answered?.files[0]?.name}
+          cancel={t('cancelReply')}
+          onCancel={() => {
+            setIntent(null);
+            field.current?.focus();
+          }}
+        />
+      )}
+      <UploadTray uploads={uploads} />
+      <div class="beside">
+        <AttachButton uploads={uploads} />
+        <MessageField
+          group={group}
+          field={field}
+          text={text}
+          label={t('message')}
+          placeholder={
+            group.lifetime ? t('messagePlaceholderTimed', duration(group.lifetime)) : t('messagePlaceholder')
+          }
+          describedBy={error ? problemId : undefined}
+          picked={picked}
+          onInput={onInput}
+          onEnter={send}
+          onKey={onKey}
+          onFiles={uploads.add}
+        />
+        <IconButton
+          icon={ArrowUp}
+          label={t('send')}
+          class={text.trim() || uploads.ready.length > 0 ? 'send ready' : 'send'}
+          onClick={send}
+        />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,161 @@
+import './composer.css';
+import { Smile } from 'lucide-preact';
+import type { JSX, RefObject } from 'preact';
+import { useId, useRef, useState } from 'preact/hooks';
+import type { GroupView, MemberView } from '../../core/api/views.ts';
+import { EmojiPicker } from '../emoji/picker.tsx';
+import { namesakesAmong } from '../people/namesakes.ts';
+import { PersonAvatar } from '../people/person-avatar.tsx';
+import { shortAddress } from '../text/names.ts';
+import { t } from '../text/t.ts';
+import { type Completion, complete } from './completion.ts';
+
+/** What a key press reports while an input method has it, the Enter that ends a composition included. */
+const IME_KEY_CODE = 229;
+
+interface Props {
+  group: GroupView;
+  /** Its value is not drawn from `text`: a keystroke that beat the next render would be lost. */
+  field: RefObject<HTMLTextAreaElement | null>;
+  text: string;
+  label: string;
+  placeholder: string;
+  describedBy: string | undefined;
+  /** Gathers the addresses of those who are chosen from the list. */
+  picked: Set<string>;
+  onInput: (text: string) => void;
+  onEnter: () => void;
+  /** For the other keys that the list and the input method leave alone. */
+  onKey: (event: KeyboardEvent) => void;
+  onFiles?: (files: File[]) => void;
+}
+
+function insert(field: HTMLTextAreaElement, text: string, start: number = field.selectionStart): void {
+  field.focus();
+  field.setSelectionRange(start, field.selectionEnd);
+  // The one way to edit a field that Undo knows of.
+  document.execCommand('insertText', false, text);
+}
+
+export function MessageField({ group, field, picked, ...props }: Props): JSX.Element {
+  const listId = useId();
+  // Keys can come faster than renders, so the handlers read this and not the state.
+  const offer = useRef<(Completion<MemberView> & { at: number }) | null>(null);
+  const [shown, show] = useState(offer.current);
+  const [emojiAt, setEmojiAt] = useState<DOMRect | null>(null);
+  const isNamesake = shown ? namesakesAmong(group.members) : () => false;
+
+  function setOffer(next: typeof shown): void {
+    offer.current = next;
+    show(next);
+  }
+
+  function onInput({ value, selectionStart }: HTMLTextAreaElement): void {
+    const completion = complete(
+      value.slice(0, selectionStart),
+      group.members.filter(({ me }) => !me),
+    );
+    setOffer(completion && { ...completion, at: 0 });
+    props.onInput(value);
+  }
+
+  function choose({ name, address }: MemberView): void {
+    picked.add(address);
+    if (field.current) insert(field.current, `@${name} `, offer.current?.start);
+    setOffer(null);
+  }
+
+  /** Says whether the key was the list's. */
+  function steer({ key, shiftKey }: KeyboardEvent): boolean {
+    if (!offer.current) return false;
+    const { people, at } = offer.current;
+    const step = { ArrowUp: people.length - 1, ArrowDown: 1 }[key];
+    if (step !== undefined) setOffer({ ...offer.current, at: (at + step) % people.length });
+    else if ((key === 'Enter' || key === 'Tab') && !shiftKey) choose(people[at] as MemberView);
+    else {
+      if (/^(?:Escape|Arrow|Home|End)/.test(key)) setOffer(null);
+      return key === 'Escape';
+    }
+    return true;
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.isComposing || event.keyCode === IME_KEY_CODE) return;
+    if (steer(event)) event.preventDefault();
+    else if (event.key !== 'Enter' || event.shiftKey) props.onKey(event);
+    else {
+      event.preventDefault();
+      props.onEnter();
+    }
+  }
+
+  function onPaste(event: ClipboardEvent): void {
+    const files = Array.from(event.clipboardData?.files ?? []);
+    // A word processor puts a picture of the copied text beside the text.
+    const isText = event.clipboardData?.types.includes('text/html') && event.clipboardData.getData('text/plain');
+    if (files.length === 0 || isText || !props.onFiles) return;
+    event.preventDefault();
+    props.onFiles(files);
+  }
+
+  return (
+    // The style sheet lays an unseen copy of the text under the field, which makes it grow.
+    <div class="growing" data-text={props.text.slice(0, 2000)}>
+      {shown && (
+        <div class="suggestions" role="listbox" id={listId} aria-label={t('mentionSomeone')}>
+          {shown.people.map((member, index) => (
+            <div
+              key={member.id}
+              id={`${listId}-${index}`}
+              class="row"
+              role="option"
+              tabIndex={-1}
+              aria-selected={index === shown.at}
+              onMouseDown={(event) => {
+                event.preventDefault();
+                choose(member);
+              }}
+            >
+              <PersonAvatar group={group.id} person={member} />
+              <bdi class="clip">{member.name}</bdi>
+              {isNamesake(member) && <code class="hint">{shortAddress(member.address)}</code>}
+            </div>
+          ))}
+        </div>
+      )}
+      <textarea
+        ref={field}
+        rows={1}
+        dir="auto"
+        aria-label={props.label}
+        aria-describedby={props.describedBy}
+        aria-autocomplete="list"
+        aria-controls={shown ? listId : undefined}
+        aria-activedescendant={shown ? `${listId}-${shown.at}` : undefined}
+        placeholder={props.placeholder}
+        onInput={(event) => onInput(event.currentTarget)}
+        onKeyDown={onKeyDown}
+        onPaste={onPaste}
+        onPointerDown={() => setOffer(null)}
+        onBlur={() => setOffer(null)}
+      />
+      <button
+        type="button"
+        class="icon-button"
+        aria-label={t('emoji')}
+        title={t('emoji')}
+        onClick={(event) => setEmojiAt(event.currentTarget.getBoundingClientRect())}
+      >
+        <Smile />
+      </button>
+      {emojiAt && (
+        <EmojiPicker
+          anchor={emojiAt}
+          // The field cannot take the focus until the picker has gone.
+          onPick={(emoji) => setTimeout(() => field.current && insert(field.current, emoji))}
+          onClose={() => setEmojiAt(null)}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,45 @@
+import './format.css';
+import { type ComponentChildren, h, type JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { MessageView } from '../../core/api/chat.ts';
+import { findMentions } from './mentions.ts';
+import { type Part, parseFormatting } from './parse.ts';
+
+type Mentions = MessageView['mentions'];
+
+const FEW_EMOJI = /^(?:\p{Emoji_Presentation}|\p{Extended_Pictographic}\ufe0f|\u200d|\ufe0f| ){1,6}$/u;
+
+function withMentions(text: string, mentions: Mentions): ComponentChildren {
+  let done = 0;
+  const parts = findMentions(text, mentions).flatMap(({ start, end, people }) => {
+    const before = text.slice(done, start);
+    done = end;
+    return [
+      before,
+      <span key={start} class={people.some(({ me }) => me) ? 'mention me' : 'mention'} title={people[0]?.address}>
+        {text.slice(start, end)}
+      </span>,
+    ];
+  });
+  return parts.length > 0 ? [...parts, text.slice(done)] : text;
+}
+
+function draw(parts: Part['children'], mentions: Mentions): ComponentChildren {
+  return parts.map((part) => {
+    if (typeof part === 'string') return withMentions(part, mentions);
+    const { tag, href, value } = part;
+    const children = draw(part.children, tag === 'code' || tag === 'pre' ? [] : mentions);
+    if (tag === 'a') return h('a', { href, title: href, target: '_blank', rel: 'noopener noreferrer' }, children);
+    return h(tag, tag === 'li' ? { value } : {}, children);
+  });
+}
+
+/** Every character of the text reaches the page as text, and nothing is fetched. */
+export function Formatted({ text, mentions }: { text: string; mentions: Mentions }): JSX.Element {
+  const parts = useMemo(() => parseFormatting(text), [text]);
+  return (
+    <div class={FEW_EMOJI.test(text) ? 'text large' : 'text'} dir="auto">
+      {draw(parts ?? [text], mentions)}
+    </div>
+  );
+}

@@ -1,0 +1,100 @@
+import MarkdownIt, { type Token } from 'markdown-it';
+
+/** A message's light formatting, as a tree that holds only text and known kinds of element. */
+
+export type Tag = 'p' | 'strong' | 'em' | 's' | 'code' | 'pre' | 'blockquote' | 'ul' | 'ol' | 'li' | 'a';
+
+export interface Part {
+  tag: Tag;
+  children: (Part | string)[];
+  href?: string;
+  /** An item's number, as it was typed. */
+  value?: number;
+}
+
+const MAY_BE_FORMATTED = /[*_`~]|:\/\/|\]\(|\w@\w|www\.|^ *(?:[>+-]|\d+[.)] )/m;
+const MAX_NESTING = 8;
+const LINKABLE = /^(?:https?:\/\/|mailto:)/i;
+const OPENS_BLOCK = /^ {0,3}(?:>|[*+-] |\d+[.)] )/;
+const FENCE = /^ {0,3}(?:```|~~~)/;
+
+let parser: InstanceType<typeof MarkdownIt> | undefined;
+
+/** No HTML, images or headings. No escapes or entities either, so that a path or a shrug stays as it was typed. */
+function makeParser(): InstanceType<typeof MarkdownIt> {
+  const made = new MarkdownIt('zero', { linkify: true });
+  made.enable(['blockquote', 'list', 'fence', 'backticks', 'emphasis', 'strikethrough', 'link', 'linkify']);
+  made.linkify.set({ fuzzyLink: false });
+  made.validateLink = (url: string): boolean => LINKABLE.test(url);
+  made.normalizeLinkText = (text: string): string => text;
+  return made;
+}
+
+/** In Markdown the line after a quote or a list belongs to it. In a chat it is the answer. */
+function endBlocks(text: string): string {
+  let [fenced, inBlock] = [false, false];
+  return text
+    .split('\n')
+    .map((line) => {
+      const ends = inBlock && /^\S/.test(line) && !OPENS_BLOCK.test(line);
+      if (FENCE.test(line)) fenced = !fenced;
+      inBlock = !fenced && (OPENS_BLOCK.test(line) || (inBlock && /^\s/.test(line)));
+      return ends ? `\n${line}` : line;
+    })
+    .join('\n');
+}
+
+const textOf = (part: Part | string): string => (typeof part === 'string' ? part : part.children.map(textOf).join(''));
+
+/** A link's words can say anything, so where it leads is written after them unless they begin with that. */
+function destinationOf(link: Part): string {
+  const url = URL.parse(link.href as string);
+  if (!url) {
+    link.tag = 'em';
+    return '';
+  }
+  const [words, place] = [textOf(link).toLowerCase(), url.host || url.pathname];
+  const starts = [`${url.protocol}//${place}`, `${url.protocol}${place}`, place].map((start) => start.toLowerCase());
+  const says = starts.some((start) => words.startsWith(start) && /^(?:[/?#]\S*)?$/.test(words.slice(start.length)));
+  return says ? '' : ` (${place})`;
+}
+
+function build(tokens: readonly Token[], into: Part['children']): void {
+  const open: Part[] = [];
+  for (const token of tokens) {
+    const siblings = open.at(-1)?.children ?? into;
+    if (token.nesting === 1) {
+      const part: Part = { tag: token.tag as Tag, children: [] };
+      if (token.tag === 'a') part.href = String(token.attrGet('href'));
+      if (token.tag === 'li' && token.info) part.value = Number(token.info);
+      siblings.push(part);
+      open.push(part);
+    } else if (token.nesting === -1) {
+      const closed = open.pop() as Part;
+      if (closed.href) (open.at(-1)?.children ?? into).push(destinationOf(closed));
+    } else if (token.type === 'inline') build(token.children ?? [], siblings);
+    else if (token.type === 'code_inline') siblings.push({ tag: 'code', children: [token.content] });
+    else if (token.type === 'fence') {
+      // What follows the fence may be a language's name, or the first line.
+      const first = /^\s*[\w+#-]*\s*$/.test(token.info) && token.content ? '' : `${token.info}\n`;
+      siblings.push({ tag: 'pre', children: [(first + token.content).replace(/\n$/, '')] });
+    } else siblings.push(token.content);
+  }
+}
+
+const depthOf = (tokens: readonly Token[]): number =>
+  tokens.reduce((deepest, { level, children }) => Math.max(deepest, level + depthOf(children ?? [])), 0);
+
+/** Gives nothing for a text that is best shown as it is. */
+export function parseFormatting(text: string): Part['children'] | undefined {
+  if (!MAY_BE_FORMATTED.test(text)) return undefined;
+  parser ??= makeParser();
+  const tokens = parser.parse(endBlocks(text), {});
+  const isPlain = ({ type, children }: Token): boolean =>
+    type.startsWith('paragraph') || type === 'text' || (type === 'inline' && (children ?? []).every(isPlain));
+  if (tokens.every(isPlain) || depthOf(tokens) > MAX_NESTING) return undefined;
+  const parts: Part['children'] = [];
+  build(tokens, parts);
+  // A lone "-" or ">" is no list or quote.
+  return parts.map(textOf).join('').trim() ? parts : undefined;
+}

@@ -1,0 +1,49 @@
+import { replicaOf } from './insider.ts';
+
+/** Disappearing messages are left out: a wrong clock shifts the moment at which they go. */
+async function channelShownTo(person, { id, name, archived }, isFleeting) {
+  const lasting = (await person.messages(id)).filter((message) => !isFleeting(message));
+  // One's own messages stay when they do not count, and so may a channel that has no other.
+  const { logs, roster } = await replicaOf(person);
+  const failed = [];
+  for (const log of logs.all) {
+    const standing = roster.logs.get(log.device);
+    const counts = ({ seq }) => standing.kind === 'cut' && log.linked.some(([from, to]) => from <= seq && seq <= to);
+    if (standing.kind !== 'open') failed.push(...(await logs.read(log, log.held)).filter((entry) => !counts(entry)));
+  }
+  const voided = new Set(failed.filter((entry) => !entry.roster).map((entry) => entry.id.slice(0, 32)));
+  const messages = lasting.filter(({ key }) => !voided.has(key.slice(-32)));
+  const pins = (await person.does('pins', { channel: id })).map(({ key }) => key);
+  return {
+    id,
+    name,
+    archived,
+    pins: pins.filter((key) => messages.some((message) => message.key === key)),
+    messages: messages.map(({ key, author, text, event, edited, pinned, quote, reactions }) => ({
+      key,
+      author,
+      text,
+      event,
+      edited,
+      pinned,
+      quote: quote?.key,
+      reactions: reactions.map(({ emoji, names }) => [emoji, names]),
+    })),
+  };
+}
+
+/** What a member's screen shows that every other member's must show too. */
+export async function shownTo(person, isFleeting) {
+  const view = await person.view();
+  const { roster } = await replicaOf(person);
+  const channels = [];
+  for (const channel of view.channels) channels.push(await channelShownTo(person, channel, isFleeting));
+  return {
+    name: view.name,
+    members: view.members.map(({ id, name: who, role, forked }) => ({ id, who, role, forked })),
+    rules: [view.whoMayInvite, view.ownerDisputed, view.lifetime, view.relays.map(({ url }) => url)],
+    standing: [...roster.standing].map(({ id }) => id),
+    channels: channels.filter(({ name, messages }) => name || messages.length > 0),
+    missing: view.missing,
+  };
+}

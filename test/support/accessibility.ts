@@ -1,0 +1,37 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type { Page } from 'puppeteer-core';
+import { expect } from 'vitest';
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+
+async function violations(page: Page, options: object): Promise<string[]> {
+  const found = await page.evaluate((asked) => globalThis.axe.run(document, asked), {
+    ...options,
+    resultTypes: ['violations'],
+  });
+  return found.violations.flatMap(({ id, nodes }) =>
+    nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+  );
+}
+
+/** Runs all of axe-core's rules on the page as it is, and those about colour again in the dark. Chromium only. */
+export async function expectAccessible(page: Page, screen: string): Promise<void> {
+  await page.bringToFront();
+  if (!(await page.evaluate(() => 'axe' in globalThis))) await page.evaluate(AXE);
+  for (const [value, options] of [
+    ['dark', { runOnly: ['color-contrast', 'link-in-text-block'] }],
+    ['light', {}],
+  ] as const) {
+    await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value }]);
+    await page.evaluate(() => {
+      for (const animation of document.getAnimations()) {
+        if (animation.effect?.getComputedTiming().endTime !== Number.POSITIVE_INFINITY) animation.finish();
+      }
+    });
+    expect(await violations(page, options), `${screen}, ${value}`).toEqual([]);
+    // For looking at the screens by eye.
+    const folder = process.env.COTERIE_SCREENSHOTS;
+    if (folder) await page.screenshot({ path: `${folder}/${screen.replace(/\W+/g, '-')}-${value}.png` });
+  }
+}
