@@ -1,4 +1,4 @@
-import MarkdownIt, { type Token } from 'markdown-it';
+import MarkdownIt, { type StateInline, type Token } from 'markdown-it';
 
 /** A message's light formatting, as a tree that holds only text and known kinds of element. */
 
@@ -20,12 +20,22 @@ const FENCE = /^ {0,3}(?:```|~~~)/;
 
 let parser: InstanceType<typeof MarkdownIt> | undefined;
 
+/** A star or an underscore after a backslash, and a star between digits, is no emphasis. */
+function takeLiteral(state: StateInline, silent: boolean): boolean {
+  const around = state.src.slice(Math.max(0, state.pos - 1), state.pos + 2);
+  if (state.pos === 0 || !/^(?:\\[*_]|\d\*\d)/.test(around)) return false;
+  if (!silent) state.pending += state.src[state.pos];
+  state.pos++;
+  return true;
+}
+
 /** No HTML, images or headings. No escapes or entities either, so that a path or a shrug stays as it was typed. */
 function makeParser(): InstanceType<typeof MarkdownIt> {
   const made = new MarkdownIt('zero', { linkify: true });
   made.enable(['blockquote', 'list', 'fence', 'backticks', 'emphasis', 'strikethrough', 'link', 'linkify']);
+  made.inline.ruler.before('emphasis', 'literal', takeLiteral);
   made.linkify.set({ fuzzyLink: false });
-  made.validateLink = (url: string): boolean => LINKABLE.test(url);
+  made.validateLink = (url: string): boolean => LINKABLE.test(url) && URL.canParse(url);
   made.normalizeLinkText = (text: string): string => text;
   return made;
 }
@@ -48,11 +58,7 @@ const textOf = (part: Part | string): string => (typeof part === 'string' ? part
 
 /** A link's words can say anything, so where it leads is written after them unless they begin with that. */
 function destinationOf(link: Part): string {
-  const url = URL.parse(link.href as string);
-  if (!url) {
-    link.tag = 'em';
-    return '';
-  }
+  const url = new URL(link.href as string);
   const [words, place] = [textOf(link).toLowerCase(), url.host || url.pathname];
   const starts = [`${url.protocol}//${place}`, `${url.protocol}${place}`, place].map((start) => start.toLowerCase());
   const says = starts.some((start) => words.startsWith(start) && /^(?:[/?#]\S*)?$/.test(words.slice(start.length)));

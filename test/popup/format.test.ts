@@ -1,0 +1,117 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { complete, mentionedIn } from '../../popup/composer/completion.ts';
+import { parseFormatting } from '../../popup/format/parse.ts';
+
+const outline = (parts) =>
+  parts
+    .map((part) =>
+      typeof part === 'string'
+        ? part
+        : `<${part.tag}${part.href ? ` ${part.href}` : ''}${part.value ?? ''}>${outline(part.children)}</>`,
+    )
+    .join('');
+const shown = (text) => outline(parseFormatting(text) ?? [text]);
+const flat = (parts) => parts.flatMap((part) => (typeof part === 'string' ? [] : [part, ...flat(part.children)]));
+
+describe('formatting', () => {
+  test.each([
+    ['**a** *b* _c_ ~~d~~ `*e*`', '<p><strong>a</> <em>b</> <em>c</> <s>d</> <code>*e*</></>'],
+    ['> asked\nanswered', '<blockquote><p>asked</></><p>answered</>'],
+    ['- a\n- b\nso', '<ul><li><p>a</></><li><p>b</></></><p>so</>'],
+    ['1. a\n3. b', '<ol><li1><p>a</></><li3><p>b</></></>'],
+    ['```js\n> x\ny\n```', '<pre>> x\ny</>'],
+    ['```rm -r x\nls\n```', '<pre>rm -r x\nls</>'],
+    ['See https://example.org/a_b_c.', '<p>See <a https://example.org/a_b_c>https://example.org/a_b_c</>.</>'],
+    ['[the map](https://example.org/m)', '<p><a https://example.org/m>the map</> (example.org)</>'],
+  ])('shows %j', (text, expected) => {
+    expect(shown(text)).toBe(expected);
+  });
+
+  test.each([
+    '[https://bank.example](https://evil.example)',
+    '[https://evil.example.bank.example](https://evil.example)',
+    '[https://bank.example@evil.example/](https://bank.example@evil.example/)',
+  ])('names where %s leads', (text) => {
+    expect(shown(text)).toMatch(/ \(evil\.example\)<\/>$/);
+  });
+
+  test.each([
+    '<img src=x onerror=alert(1)> &amp; _',
+    '[x](javascript:alert(1))',
+    '[x](data:text/html,x)',
+    '[x](/popup/index.html)',
+    'snake_case_name and 2 * 3 * 4',
+    '¯\\_(ツ)_/¯',
+    'C:\\Users\\*',
+    '2*3*4',
+    '# not a heading\n\n\n   spaced -',
+    '-',
+    `${'>'.repeat(500)} deep`,
+  ])('leaves %j as it was typed', (text) => {
+    expect(shown(text)).toBe(text);
+  });
+
+  test('makes only known elements and web links, and drops no word', () => {
+    const piece = fc.constantFrom(
+      '*',
+      '**',
+      '_',
+      '`',
+      '```',
+      '> ',
+      '- ',
+      '1. ',
+      '\n',
+      ' ',
+      '![',
+      '[',
+      '](',
+      ')',
+      '~~',
+      '<b>',
+      'https://a.example/',
+      'javascript:',
+      'Word',
+    );
+    fc.assert(
+      fc.property(fc.array(piece, { maxLength: 30 }), (pieces) => {
+        const text = pieces.join('');
+        const parts = flat(parseFormatting(text) ?? []);
+        for (const { tag, href } of parts) {
+          expect(tag).toMatch(/^(?:p|strong|em|s|code|pre|blockquote|ul|ol|li|a)$/);
+          if (tag === 'a') expect(href).toMatch(/^(?:https:|mailto:)/);
+        }
+        if (text.includes('Word') && !/```|\]\(/.test(text)) expect(shown(text)).toContain('Word');
+      }),
+      { numRuns: 500, seed: 1 },
+    );
+  });
+});
+
+describe('mentions', () => {
+  const people = [
+    { name: 'Ann', address: 'a' },
+    { name: 'Ann Lee', address: 'b' },
+    { name: 'Zoë', address: 'c' },
+    { name: 'Zoë', address: 'd' },
+    { name: '美咲', address: 'e' },
+  ];
+  const offered = (typed) => complete(typed, people)?.people.map(({ address }) => address);
+
+  test('are completed from any word of a name, whatever its accents', () => {
+    expect(['Hi @le', '@zoe', 'ann@le', '@Ann Lee', '@ '].map(offered)).toEqual([
+      ['b'],
+      ['c', 'd'],
+      undefined,
+      undefined,
+      undefined,
+    ]);
+  });
+
+  test('go to the longest name that fits, and to the chosen one of two namesakes', () => {
+    expect(mentionedIn('@Ann Lee, @Anna, x@Ann, @美咲さん', people, new Set())).toEqual(['b', 'e']);
+    expect(mentionedIn('@Zoë', people, new Set())).toEqual(['c', 'd']);
+    expect(mentionedIn('@Zoë', people, new Set(['d']))).toEqual(['d']);
+  });
+});
