@@ -1,4 +1,4 @@
-const PLAIN_SCREENS = [
+export const PLAIN_SCREENS = [
   'new',
   'join',
   'settings',

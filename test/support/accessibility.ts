@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Page } from 'puppeteer-core';
 import { expect } from 'vitest';
+import { ORIGINS } from '../../scripts/launch.js';
+import { THOROUGH } from './thorough.ts';
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
@@ -34,4 +36,19 @@ export async function expectAccessible(page: Page, screen: string): Promise<void
     const folder = process.env.COTERIE_SCREENSHOTS;
     if (folder) await page.screenshot({ path: `${folder}/${screen.replace(/\W+/g, '-')}-${value}.png` });
   }
+}
+
+const checked = new Set<string>();
+
+/** In a thorough run, checks each screen of the app on which a test presses a button. */
+export async function checkInPassing(page: Page): Promise<void> {
+  if (!THOROUGH || !page.url().startsWith(`${ORIGINS.chromium}/popup/`)) return;
+  const screen = await page.evaluate(() =>
+    [...document.querySelectorAll('main :is(h1, h2, .notice strong), dialog h2')]
+      .map((heading) => (heading.closest('.group-title') ? 'Group' : heading.textContent))
+      .join(' '),
+  );
+  if (checked.has(screen)) return;
+  checked.add(screen);
+  await expectAccessible(page, screen.slice(0, 80));
 }

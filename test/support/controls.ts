@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { ElementHandle, Page } from 'puppeteer-core';
 import type { ParamsInput, Reply, RequestName } from '../../core/api/requests.ts';
+import { checkInPassing } from './accessibility.ts';
 import { findControl } from './find-control.ts';
 
 const POLL_MS = 50;
@@ -24,6 +25,7 @@ export async function press(page: Page, name: string): Promise<void> {
   await page.bringToFront();
   const button = await control(page, 'button', name);
   await page.waitForFunction((element) => !element.matches(':disabled, [aria-disabled=true]'), { polling: 50 }, button);
+  await checkInPassing(page);
   await button.click();
 }
 
