@@ -53,6 +53,17 @@ export class Shelf {
     this.pending.set(key, () => (form ? form.store(value) : value));
   }
 
+  /** For large values, which would crowd the cache. It sees only what has been flushed. */
+  async getUncached(key: string): Promise<Uint8Array | undefined> {
+    const [data] = await this.store.get([this.fullKey(key)]);
+    return data && decodeTrusted<Uint8Array>(data);
+  }
+
+  putUncached(key: string, data: Uint8Array): void {
+    this.revision++;
+    this.pending.set(key, () => data);
+  }
+
   delete(key: string): void {
     this.revision++;
     this.cache.set(key, undefined);

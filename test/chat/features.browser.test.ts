@@ -1,5 +1,5 @@
 import { createServer } from 'node:http';
-import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, afterEach, expect, onTestFinished, test } from 'vitest';
 import { arrive, gather, groupId } from '../browser/links/people.ts';
 import { expectAccessible } from '../support/accessibility.ts';
 import { closeBrowsers } from '../support/browser.ts';
@@ -10,19 +10,13 @@ import { chooseFor, isInSight, openMenu, rowOf, textsOf } from './steps.ts';
 
 /** One conversation between two browsers, which each test carries on. Ann owns the group. */
 
-let relay;
-let people;
-let ann;
-let ben;
-let group;
+const relay = await startRelay();
+const people = await Promise.all(['Ann', 'Ben Okri'].map((name) => arrive(name, 'chromium', relay.url)));
+const [ann, ben] = people.map(({ page }) => page);
+await ann.setViewport({ width: 380, height: 580 });
+await ben.setViewport({ width: 1100, height: 720 });
+let group = '';
 
-beforeAll(async () => {
-  relay = await startRelay();
-  people = await Promise.all(['Ann', 'Ben Okri'].map((name) => arrive(name, 'chromium', relay.url)));
-  [ann, ben] = people.map(({ page }) => page);
-  await ann.setViewport({ width: 380, height: 580 });
-  await ben.setViewport({ width: 1100, height: 720 });
-});
 afterEach(() => expect(people.flatMap(({ browser }) => browser.errors.splice(0))).toEqual([]));
 afterAll(async () => {
   await closeBrowsers();

@@ -78,7 +78,7 @@ describe('a row index', () => {
     limit: fc.nat(600),
   });
 
-  test('behaves as a sorted list, across page splits, emptied pages and restarts', async () => {
+  test('behaves as a sorted list, whole or by a prefix, across page splits, emptied pages and restarts', async () => {
     const check = async (stretches) => {
       const disk = new MemoryStore();
       const model = new Set();
@@ -99,6 +99,12 @@ describe('a row index', () => {
         expect(await keysOf(reopened.before(undefined, limit))).toEqual(last(sorted));
         expect(await keysOf(reopened.before(key, limit))).toEqual(last(sorted.filter((own) => own < key)));
         expect(await keysOf(reopened.after(key, limit))).toEqual(sorted.filter((own) => own > key).slice(0, limit));
+
+        const prefix = key.slice(0, 2);
+        const part = new RowIndex(new Shelf(disk, ''), 'chat', prefix);
+        const within = sorted.flatMap((own) => (own.startsWith(prefix) ? own.slice(prefix.length) : []));
+        expect(await keysOf(part.before(undefined, limit))).toEqual(last(within));
+        expect(await keysOf(part.after('', limit))).toEqual(within.slice(0, limit));
       }
       return disk.rows.size > 3;
     };

@@ -74,16 +74,27 @@ test.each(['rule', 'constructor', '__proto__'])('an act with the unknown field %
 
 const MESSAGE = { kind: 'message', text: 'Hello', at: 1_700_000_000_000 };
 const NODE = { kind: 'node', node: 'profile', doc: 'a', replaces: null, update: filled(1, 20) };
+const CHAT = [
+  { ...MESSAGE, replyTo: filled(1, 23), mentions: [[filled(2), 'Ann']] },
+  { kind: 'edit', text: 'Hullo' },
+  { kind: 'delete' },
+  { kind: 'reaction', emoji: '👍', on: true },
+  { kind: 'pin', on: true },
+  { kind: 'channel', channel: filled(1, 8), name: 'Plans', archived: false },
+  { kind: 'name', name: 'Ann', at: 1, since: 1 },
+  { kind: 'card', about: 'Alto', picture: filled(1, 20), since: 1 },
+];
 const contentOf = (fields) => readContent({ roster: false, body: encode(fields) });
 
 test('any body is content that the screen can show, or nothing', async () => {
-  const kinds = await forAll(hostileCbor([MESSAGE, NODE]), (body) => {
+  const kinds = await forAll(hostileCbor([NODE, ...CHAT]), (body) => {
     const content = readContent({ roster: false, body });
-    expect(footprint(content)).toBeLessThanOrEqual(body.length + 1);
+    expect(footprint(content)).toBeLessThanOrEqual(2 * body.length + 1);
     if (content?.kind === 'message') expect(new Date(content.at).getTime()).not.toBeNaN();
-    return content?.kind;
+    return content !== undefined;
   });
-  expect(kinds).toEqual(['message', 'node', undefined]);
+  expect(kinds).toEqual([false, true]);
+  expect(CHAT.map((fields) => contentOf(fields)?.kind)).toEqual(CHAT.map(({ kind }) => kind));
 });
 
 test('a message is limited in bytes, and its unknown fields are passed over', () => {

@@ -45,6 +45,8 @@ export const ACTS = [
   { kind: 'hand-over', seat, phraseSignature: filled(9, 64) },
   { kind: 'relays', relays },
   { kind: 'invite-rule', who: 'admins' },
+  { kind: 'lifetime', seconds: 3600 },
+  { kind: 'erase', channel: filled(1, 8), message: filled(2, 23) },
   { kind: 'epoch', commitment: filled(9), opens: filled(9, 72) },
   { kind: 'witness' },
   { kind: 'merge' },
