@@ -1,4 +1,3 @@
-import './key-libraries.ts';
 import { version } from '../package.json';
 import { type Command, columns, UsageError } from './command.ts';
 import { keyCommand } from './key.ts';

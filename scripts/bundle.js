@@ -6,7 +6,7 @@ import { emojiData } from './emoji-data.js';
 import { licencesOf } from './licences.js';
 import { mergeMessages } from './locales.js';
 import { manifestFor } from './manifest.js';
-import { ROOT } from './project.js';
+import { REQUIRE_BANNER, ROOT } from './project.js';
 import { usedIcons } from './used-icons.js';
 
 /** The command is the same whatever the settings, so the release, the tests and `npm start` share one. */
@@ -122,6 +122,7 @@ export async function buildCommand(file = COMMAND) {
     platform: 'node',
     format: 'esm',
     target: 'node20.19',
+    banner: REQUIRE_BANNER,
     external: ['ws', 'libsql', 'openpgp'],
     legalComments: 'none',
     metafile: true,

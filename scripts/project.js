@@ -7,6 +7,9 @@ export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 /** What the scripts keep between runs: profiles, relay data, downloaded browsers. */
 export const LOCAL = join(ROOT, '.local');
 
+/** For a bundle that Node runs as a module: some libraries are CommonJS, and ask for Node's own modules. */
+export const REQUIRE_BANNER = { js: "const require = (await import('node:module')).createRequire(import.meta.url);" };
+
 /** A failure that the user can mend, so it is printed without a stack. */
 export class UserError extends Error {}
 

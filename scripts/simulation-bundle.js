@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { ROOT } from './project.js';
+import { REQUIRE_BANNER, ROOT } from './project.js';
 
 const SIMULATION = join(ROOT, 'test', 'simulation');
 const PRIMITIVES = /@noble\/(curves|post-quantum|ciphers\/chacha|hashes\/(sha2|hkdf))|\/winternitz\.ts$/;
@@ -30,7 +30,13 @@ export async function bundleSeries(outfile, brokenRule) {
     },
   };
   const entryPoints = [join(SIMULATION, 'series.ts')];
-  // Some libraries are CommonJS, and ask for Node's own modules.
-  const banner = { js: "const require = (await import('node:module')).createRequire(import.meta.url);" };
-  await build({ entryPoints, outfile, banner, bundle: true, platform: 'node', format: 'esm', plugins: [plugin] });
+  await build({
+    entryPoints,
+    outfile,
+    banner: REQUIRE_BANNER,
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    plugins: [plugin],
+  });
 }

@@ -4,10 +4,11 @@ import { afterEach, expect, test } from 'vitest';
 import { encrypt } from '../../popup/backup/age-file.ts';
 import { closeBrowsers, startBrowser, TestBrowser } from '../support/browser.ts';
 import { ask, control, paste, press, textOf } from '../support/controls.ts';
+import { need } from '../support/needs.ts';
 import { NodeMember, stopMembers } from '../support/node-member.ts';
 import { startRelay, temporaryDirectory } from '../support/relay-process.ts';
 import { giveName, join as joinGroup, readTexts, say } from '../support/steps.ts';
-import { age, needAge } from './age.ts';
+import { age } from './age.ts';
 import { joined, recordsIn, streamed } from './backups.ts';
 
 const PASSPHRASE = 'kettle moss öboe lantern';
@@ -32,7 +33,7 @@ async function openFile(page, path) {
 }
 
 test('a downloaded backup opens with age, and makes a new profile a working device with no relay', async (context) => {
-  needAge(context);
+  need(context, 'age');
   const relay = await startRelay();
   const bob = await NodeMember.start('Bob', relay.url);
   const group = await bob.makeGroup('Allotment club');

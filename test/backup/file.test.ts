@@ -6,8 +6,9 @@ import { expect, test } from 'vitest';
 import { checkBackup } from '../../core/backup/check.ts';
 import { encrypt, unlock } from '../../popup/backup/age-file.ts';
 import { World } from '../simulation/world.ts';
+import { need } from '../support/needs.ts';
 import { temporaryDirectory } from '../support/relay-process.ts';
-import { age, needAge } from './age.ts';
+import { age } from './age.ts';
 import { backUp, joined, plaintextOf, recordsIn, restore, streamed } from './backups.ts';
 
 const PASSPHRASE = 'kettle moss öboe lantern';
@@ -27,7 +28,7 @@ const check = async (data, passphrase) => checkBackup(await opened(data, passphr
 const isSame = (a, b) => Buffer.from(a).equals(b);
 
 test('age opens a backup, and what age encrypts again is restored', async (context) => {
-  needAge(context);
+  need(context, 'age');
   const folder = temporaryDirectory();
   const read = (name) => readFileSync(join(folder, name));
   writeFileSync(join(folder, 'ours'), file);

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { beforeEach } from 'vitest';
 import { Fault } from '../../core/errors.ts';
 import { openKeyFile } from '../../core/keychain/read-keys.ts';
+import { cannotRun } from '../support/needs.ts';
 import { temporaryDirectory } from '../support/relay-process.ts';
 
 /** Debian's own, which sees the packages that apt installs. */
@@ -22,11 +23,7 @@ const PROBES = {
 export function needPackages(...packages: (keyof typeof PROBES)[]) {
   const missing = packages.filter((name) => spawnSync(PROBES[name][0], PROBES[name].slice(1)).status !== 0);
   beforeEach((context) => {
-    if (missing.length === 0) return;
-    const why = `it needs ${missing.join(' and ')}`;
-    if (process.env.CI === 'true') throw new Error(`This test cannot run: ${why}.`);
-    console.warn(`Skipped "${context.task.name}": ${why}.`);
-    context.skip(why);
+    if (missing.length > 0) cannotRun(context, `it needs ${missing.join(' and ')}`);
   });
 }
 

@@ -36,6 +36,10 @@ const NEEDS = {
         'for t in gpg ssh-keygen minisign openssl; do command -v $t; done; /usr/bin/python3 -c "import jwt"',
       ),
   },
+  age: {
+    why: 'it needs age, and script from util-linux',
+    met: () => works('sh', '-c', 'age --version && script --version'),
+  },
   shell: {
     why: 'it starts a browser through a shell script',
     met: () => process.platform !== 'win32',
@@ -43,11 +47,12 @@ const NEEDS = {
 };
 
 /** Skips a test that this machine cannot run, and says why. In CI it fails instead. */
+export function cannotRun(context: TestContext, why: string): void {
+  if (process.env.CI === 'true') throw new Error(`This test cannot run: ${why}.`);
+  console.warn(`Skipped "${context.task.name}": ${why}.`);
+  context.skip(why);
+}
+
 export function need(context: TestContext, ...names: (keyof typeof NEEDS)[]): void {
-  for (const { why, met } of names.map((name) => NEEDS[name])) {
-    if (met()) continue;
-    if (process.env.CI === 'true') throw new Error(`This test cannot run: ${why}.`);
-    console.warn(`Skipped "${context.task.name}": ${why}.`);
-    context.skip(why);
-  }
+  for (const { why, met } of names.map((name) => NEEDS[name])) if (!met()) cannotRun(context, why);
 }
