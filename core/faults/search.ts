@@ -1,1 +1,1 @@
-export const SEARCH_FAULTS = [] as const;
+export const SEARCH_FAULTS = ['search-replaced'] as const;

@@ -1,11 +1,13 @@
 import type { Id } from '../codec.ts';
 import { firstIndex } from '../collections.ts';
 import { includes, type Ranges, subtract, union } from '../ranges.ts';
+import { type SegmentRef, type Sieve, writeSieve } from '../search/sieve-store.ts';
+import { unlessDamaged } from '../storage/damage.ts';
 import { ENTRY_LIST } from '../storage/entry-form.ts';
 import type { Shelf } from '../storage/shelf.ts';
 import { type Entry, hashBody } from './entry.ts';
 
-const SEGMENT_SEQS = 64;
+export const SEGMENT_SEQS = 64;
 const DIRECTORY_KEY = 'logs';
 
 /** A place in a log. */
@@ -33,6 +35,8 @@ export interface LogInfo {
   /** For a log that is cut: how far the chains down from the cut are held, and where they break off. */
   linked: Ranges;
   sought: Point[];
+  /** The numbers of the segments that have a sieve. */
+  sifted?: Ranges;
 }
 
 /** The logs of a group's devices, each in segments of consecutive sequence numbers. */
@@ -95,6 +99,17 @@ export class LogStore {
     return entries;
   }
 
+  /** Gives nothing for a damaged one. */
+  segments(refs: readonly SegmentRef[]): Promise<(Entry[] | undefined)[]> {
+    return Promise.all(refs.map(([log, number]) => this.segment(log, number * SEGMENT_SEQS).catch(unlessDamaged)));
+  }
+
+  async setSieve(ref: SegmentRef, sieve: Sieve | null): Promise<void> {
+    const log = this.directory[ref[0]] as LogInfo;
+    await writeSieve(this.shelf, ref, sieve);
+    this.update(log, { sifted: (sieve ? union : subtract)(log.sifted ?? [], [[ref[1], ref[1]]]) });
+  }
+
   /** Stores an authentic entry. Says whether it, or its body, is new. */
   async add(entry: Entry): Promise<boolean> {
     const log = this.byDevice.get(entry.device) ?? this.create(entry.device);
@@ -104,7 +119,7 @@ export class LogStore {
     const known = segment[index]?.id === id ? segment[index] : undefined;
     if (known && (known.body || !entry.body)) return false;
     segment.splice(index, known ? 1 : 0, { ...entry, signature: known?.signature ?? entry.signature });
-    this.shelf.put(segmentKey(log.number, seq), segment, ENTRY_LIST);
+    await this.rewrite(log, seq, segment);
 
     const place: Ranges = [[seq, seq]];
     const highest = !log.tip || seq > log.tip.seq || (seq === log.tip.seq && id < log.tip.id);
@@ -124,7 +139,7 @@ export class LogStore {
     const { body } = segment[index] as Entry;
     if (body) {
       segment[index] = { ...(segment[index] as Entry), body: null, erased: hashBody(body) };
-      this.shelf.put(segmentKey(log.number, seq), segment, ENTRY_LIST);
+      await this.rewrite(log, seq, segment);
     }
     if (includes(log.erased, seq)) this.noteBody(log, seq, 'settled');
   }
@@ -133,6 +148,13 @@ export class LogStore {
   want({ device, seq }: Entry): void {
     const log = this.byDevice.get(device) as LogInfo;
     if (!includes(log.erased, seq)) this.noteBody(log, seq, 'wanted');
+  }
+
+  /** The sieve goes in the same commit, so it never misses a word, nor keeps a trace of an erased one. */
+  private async rewrite(log: LogInfo, seq: number, segment: Entry[]): Promise<void> {
+    this.shelf.put(segmentKey(log.number, seq), segment, ENTRY_LIST);
+    const number = Math.floor(seq / SEGMENT_SEQS);
+    if (log.sifted && includes(log.sifted, number)) await this.setSieve([log.number, number], null);
   }
 
   private noteBody(log: LogInfo, seq: number, body: 'settled' | 'wanted'): void {

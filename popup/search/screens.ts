@@ -1,3 +1,5 @@
 import type { Screens } from '../screens/screen.ts';
+import { SearchScreen } from './search-screen.tsx';
+import './search.css';
 
-export const SEARCH_SCREENS: Screens = {};
+export const SEARCH_SCREENS: Screens = { search: SearchScreen };

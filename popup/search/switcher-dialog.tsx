@@ -1,0 +1,139 @@
+import { Hash, Search } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useId, useLayoutEffect, useState } from 'preact/hooks';
+import { MAX_QUERY_LENGTH } from '../../core/api/search.ts';
+import type { GroupSummary } from '../../core/api/views.ts';
+import { Unread } from '../channels/unread.tsx';
+import { PersonAvatar } from '../people/person-avatar.tsx';
+import { live } from '../state/live.ts';
+import { navigate } from '../state/navigation.ts';
+import { groupRoute, MAIN_VIEW } from '../state/route.ts';
+import { groupName } from '../text/groups.ts';
+import { isolate, shortAddress } from '../text/names.ts';
+import { t } from '../text/t.ts';
+import { Avatar } from '../ui/avatar.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { ask, onChange } from '../worker/connection.ts';
+import { findPlaces, type Place } from './places.ts';
+import { typedQuery } from './results.ts';
+
+interface Choice {
+  key: string;
+  content: JSX.Element;
+  go: () => void;
+}
+
+function Emblem({ place: { group, channel } }: { place: Place }): JSX.Element {
+  if (channel !== undefined) return <Hash />;
+  if (group.partner) return <PersonAvatar group={group.id} person={group.partner} />;
+  return <Avatar seed={group.id} name={group.name} shape="group" size="small" />;
+}
+
+function placeChoice(place: Place): Choice {
+  const { group, channel, name, unread, mentions } = place;
+  const partner = group.partner && `${t('switcherPrivate')} ${shortAddress(group.partner.address)}`;
+  return {
+    key: `${group.id}/${channel}`,
+    go: () => navigate(groupRoute(group.id, MAIN_VIEW, { channel })),
+    content: (
+      <>
+        <Emblem place={place} />
+        <bdi class="clip">{name}</bdi>
+        <span class="clip hint place">{channel === undefined ? partner : isolate(groupName(group))}</span>
+        <Unread unread={unread} mentions={mentions} quiet={group.alerting === 0} />
+      </>
+    ),
+  };
+}
+
+const searchChoice = (query: string): Choice => ({
+  key: 'search',
+  go() {
+    typedQuery.value = query;
+    navigate({ screen: 'search' });
+  },
+  content: (
+    <>
+      <Search />
+      <span class="clip">{query ? t('switcherSearch', isolate(query)) : t('searchField')}</span>
+    </>
+  ),
+});
+
+export function SwitcherDialog({ groups, onClose }: { groups: GroupSummary[]; onClose: () => void }): JSX.Element {
+  const id = useId();
+  const [channels] = useState(() => live(() => ask('allChannels', {})));
+  const [query, setQuery] = useState('');
+  // By key, so that a message which reorders the list does not change what Enter opens.
+  const [chosen, choose] = useState<string>();
+  const places = findPlaces(groups, channels.value.value ?? [], query);
+  const choices = [...places.map(placeChoice), searchChoice(query.trim())];
+  const active = Math.max(
+    0,
+    choices.findIndex(({ key }) => key === chosen),
+  );
+
+  useLayoutEffect(() => {
+    void channels.refresh();
+    return onChange(channels.refresh);
+  }, []);
+  useLayoutEffect(() => {
+    document.getElementById(`${id}-${active}`)?.scrollIntoView({ block: 'nearest' });
+  }, [active, query]);
+
+  function take({ go }: Choice): void {
+    onClose();
+    go();
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const step = { ArrowDown: 1, ArrowUp: -1, Enter: 0 }[event.key];
+    if (step === undefined || event.isComposing) return;
+    event.preventDefault();
+    const choice = choices.at((active + step) % choices.length) as Choice;
+    if (step === 0) take(choice);
+    else choose(choice.key);
+  }
+
+  return (
+    <Dialog title={t('switcherTitle')} onClose={onClose}>
+      <input
+        type="text"
+        class="input"
+        dir="auto"
+        role="combobox"
+        autocomplete="off"
+        spellcheck={false}
+        maxLength={MAX_QUERY_LENGTH}
+        aria-label={t('switcherField')}
+        aria-expanded="true"
+        aria-autocomplete="list"
+        aria-controls={id}
+        aria-activedescendant={`${id}-${active}`}
+        placeholder={t('switcherField')}
+        value={query}
+        onInput={(event) => {
+          setQuery(event.currentTarget.value);
+          choose(undefined);
+        }}
+        onKeyDown={onKeyDown}
+      />
+      <div id={id} class="switcher-list" role="listbox" aria-label={t('switcherPlaces')}>
+        {choices.map((choice, index) => (
+          <button
+            type="button"
+            key={choice.key}
+            id={`${id}-${index}`}
+            class="row"
+            role="option"
+            tabIndex={-1}
+            aria-selected={index === active}
+            onClick={() => take(choice)}
+          >
+            {choice.content}
+          </button>
+        ))}
+      </div>
+    </Dialog>
+  );
+}
