@@ -1,4 +1,5 @@
 import browser, { type Runtime } from 'webextension-polyfill';
+import { Notifier } from '../core/alerts/notifier.ts';
 import { CHANGES_PORT, type Reply } from '../core/api/requests.ts';
 import type { VerdictView } from '../core/api/signed.ts';
 import { type Client, openClient } from '../core/client.ts';
@@ -11,6 +12,7 @@ import { headerFiles } from './header-files.ts';
 import { link } from './link.ts';
 import { claimLinkPort } from './link-proxy.ts';
 import { network } from './network.ts';
+import { desktop, serveClicks } from './notifications/desktop.ts';
 import { openPgp } from './openpgp.ts';
 import { serveMenus } from './pages/menus.ts';
 import { Pages } from './pages/pages.ts';
@@ -46,6 +48,8 @@ const ready = startOnce(async (): Promise<Client> => {
     disk.close();
     throw error;
   });
+  const notifier = new Notifier(host, client.handle, { ...desktop, watched: () => views.watched });
+  client.onChange((change) => notifier.changed(change));
   client.onChange(
     coalesce(clock, (changes) => {
       views.tell(changes);
@@ -81,5 +85,6 @@ browser.runtime.onInstalled.addListener(start);
 // The alarm only brings back an ended worker. Waking the relays at each one would undo their back-off.
 browser.alarms.onAlarm.addListener(start);
 serveMenus();
+serveClicks();
 addEventListener('online', wake);
 start();

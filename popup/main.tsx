@@ -1,5 +1,6 @@
 import './styles/index.css';
 import { render } from 'preact';
+import { followWatching } from './alerts/watching.ts';
 import { followLock } from './lock/state.ts';
 import { Shell } from './shell.tsx';
 import { liveApp } from './state/app.ts';
@@ -24,5 +25,6 @@ void loadRemembered().then(start);
 followAddressBar();
 followChanges();
 followLock();
+followWatching();
 onChange(liveApp.refresh);
 void liveApp.refresh();

@@ -7,8 +7,8 @@ import { writeAddress } from '../identity/record.ts';
 import { MAIN_CHANNEL } from '../log/preface.ts';
 import { addressOf, type SeatNode } from '../roster/graph.ts';
 import type { Seat } from '../roster/roster.ts';
-import { RowIndex } from '../storage/row-index.ts';
-import { authorAt, shownIn } from './streams.ts';
+import { type Row, RowIndex } from '../storage/row-index.ts';
+import { authorAt, seatAt, shownIn } from './streams.ts';
 
 /** What members have said of themselves since they joined. Each one's latest word holds, and only for themselves. */
 
@@ -22,25 +22,38 @@ type Latest = Record<Id, Partial<Record<Kind, string>>>;
 const saidBy = ({ shelf }: Replica, address: Id, kind: Kind): RowIndex<string> =>
   new RowIndex(shelf, 'people', `${address}:${kind}:`);
 
+/** The reader announces a new name, so nobody can take one unnoticed. Two devices that say the same make one notice. */
+async function announceName(replica: Replica, [key, log, seq, name]: Row<string>, stands: boolean): Promise<void> {
+  const row: Row<never> = [key, log, seq];
+  const isNews = stands && name !== (await nameBefore(replica, seatAt(replica, row), key));
+  await shownIn(replica, MAIN_CHANNEL).set(row, isNews);
+}
+
 export async function filePerson(replica: Replica, filing: Filing, content: ContentOf<Kind>): Promise<void> {
   const { row, counts, hidden } = filing;
   const address = authorAt(replica, row);
   const said = saidBy(replica, address, content.kind);
   const note = content.kind === 'name' ? content.name : content.picture ? row[0] : '';
-  if (!(await said.set([row[0], row[1], row[2], note], counts && !hidden))) return;
-  // The reader announces it, so nobody can take another name unnoticed.
-  if (content.kind === 'name') await shownIn(replica, MAIN_CHANNEL).set(row, counts && !hidden);
+  const noted: Row<string> = [row[0], row[1], row[2], note];
+  if (!(await said.set(noted, counts && !hidden))) return;
+  if (content.kind === 'name') {
+    await announceName(replica, noted, counts && !hidden);
+    for (const next of await said.after(row[0], 1)) await announceName(replica, next, true);
+  }
   const latest = (await replica.shelf.get<Latest>(STORAGE_KEY)) ?? {};
   latest[address] = { ...latest[address], [content.kind]: (await said.last())?.[3] ?? '' };
   replica.shelf.put(STORAGE_KEY, latest);
 }
+
+export const lastSaid = (replica: Replica, address: Id, kind: Kind): Promise<Row<string> | undefined> =>
+  saidBy(replica, address, kind).last();
 
 export async function latestBy<K extends Kind>(
   replica: Replica,
   address: Id,
   kind: K,
 ): Promise<ContentOf<K> | undefined> {
-  const row = await saidBy(replica, address, kind).last();
+  const row = await lastSaid(replica, address, kind);
   return row && ((await readContents(replica, [row]))[0] as ContentOf<K>);
 }
 

@@ -1,5 +1,7 @@
+import type { AlertStyle } from '../api/alerts.ts';
 import type { Presence } from '../api/views.ts';
 import type { Id } from '../codec.ts';
+import type { Line } from '../devices/ledger.ts';
 import { Fault } from '../errors.ts';
 import { createIdentity, type Identity } from '../identity/identity.ts';
 import type { IceServer, Random, Store } from '../ports.ts';
@@ -8,6 +10,9 @@ import { Shelf } from '../storage/shelf.ts';
 
 export interface Settings {
   name: string;
+  /** The dated name and card, until a ledger takes them over. */
+  ownLines: Line[];
+  alertStyle: AlertStyle;
   /** Null: those that the build came with. */
   relays: string[] | null;
   iceServers: IceServer[] | null;
@@ -36,6 +41,8 @@ export class Account {
   identity: Identity | undefined;
   settings: Readonly<Settings> = {
     name: '',
+    ownLines: [],
+    alertStyle: 'full',
     relays: null,
     iceServers: null,
     presence: 'online',

@@ -8,12 +8,12 @@ import { type Identity, identityFromPhrase, recoverIdentity } from '../identity/
 import { ownKey } from '../keychain/own-key.ts';
 import { MAX_RELAYS } from '../limits.ts';
 import { coalesce, MINUTE, Queue, SECOND } from '../scheduling.ts';
-import { type Ledger, type Line, ledgerKey } from './ledger.ts';
+import { compareLines, type Ledger, type Line, ledgerKey, valueIn } from './ledger.ts';
 import { Pairing } from './pairing.ts';
 import { markOfKeys, PAIRING_SECRET_BYTES, type PairingCode } from './pairing-code.ts';
 import { findLedger, inherit } from './recovery.ts';
 import { type Household, Sharing } from './sharing.ts';
-import { DEVICE, NAME, RELAYS } from './topics.ts';
+import { CARD, DEVICE, NAME, nameSchema, RELAYS } from './topics.ts';
 
 /** How long a retiring device waits for a relay to take its farewell. */
 const FAREWELL_STEPS = 20;
@@ -82,19 +82,42 @@ export class Devices {
     await this.sharing?.set(topic, value);
   }
 
+  /** The latest word on the person's name or card, which they have before they have a ledger. */
+  ownLine(topic: string): Line | undefined {
+    const { device, ownLines } = this.home.account.settings;
+    return device ? this.facts?.line(topic) : ownLines.find(([other]) => other === topic);
+  }
+
+  /** Makes `line` the `ownLine` of its topic, unless that is later. */
+  keepOwn(line: Line): Promise<void> {
+    return this.queue.run(async () => {
+      const { account } = this.home;
+      const [topic] = line;
+      const held = this.ownLine(topic);
+      if (held && compareLines(line, held) < 0) return;
+      await this.facts?.merge([line]);
+      const { device, ownLines, name } = account.settings;
+      await account.update({
+        name: (topic === NAME && valueIn(nameSchema, line)) || name,
+        ownLines: device ? [] : [...ownLines.filter(([other]) => other !== topic), line],
+      });
+    });
+  }
+
   /** Until the user has use for a ledger, none is kept, and no relay is contacted for it. */
   startSharing(label: string): Promise<void> {
     return this.queue.run(async () => {
       const { account } = this.home;
       account.requireIdentity();
       if (account.settings.device) return;
-      const { name, relays } = account.settings;
+      const { name, relays, ownLines } = account.settings;
       const now = Math.max(0, Math.floor(this.home.host.clock.now()));
       const lines: Line[] = [
-        [NAME, now, encode(name)],
+        this.ownLine(NAME) ?? [NAME, now, encode(name)],
         [RELAYS, now, encode(relays)],
+        ...ownLines.filter(([topic]) => topic !== NAME),
       ];
-      await account.update({ device: this.newDevice(label) }, [[ledgerKey('facts'), lines]]);
+      await account.update({ device: this.newDevice(label), ownLines: [] }, [[ledgerKey('facts'), lines]]);
       await this.restartSharing();
     });
   }
@@ -144,12 +167,15 @@ export class Devices {
       if (same && (lead < 0 || (lead === 0 && recovery(held) === recovery(identity)))) return;
       // It may have signed something, and this may be its only copy.
       if (held && !same) await keychain.save({ key: ownKey(held), name: account.settings.name });
+      // After a theft it may be the thief's. The groups then tell which card still stands.
+      const card = same && identity.undoAfter === null ? this.ownLine(CARD) : undefined;
       await this.sharing?.stop();
+      this.sharing = undefined;
       const scrubDue = account.settings.scrubDue || (same && held.phrase !== null && identity.phrase === null);
       const settings = { device: this.newDevice(label), homeRelays: [...relays], takenSeats: {}, scrubDue };
       try {
-        await account.adopt(identity, settings, [
-          [ledgerKey('facts'), lines],
+        await account.adopt(identity, { ...settings, ownLines: [] }, [
+          [ledgerKey('facts'), card ? [[CARD, 0, card[2]], ...lines] : lines],
           [ledgerKey('marks'), []],
         ]);
         await groups.reload();
@@ -187,7 +213,7 @@ export class Devices {
     const { device } = account.settings;
     if (!device || !this.sharing) return;
     await this.sharing.set(DEVICE + device.id, { label: device.label, since: device.since, retired: true });
-    for (let step = 0; step < FAREWELL_STEPS && !this.sharing.delivered; step++) {
+    for (let step = 0; step < FAREWELL_STEPS && this.sharing?.delivered === false; step++) {
       await new Promise<void>((resolve) => host.clock.after(FAREWELL_STEP, resolve));
     }
   }

@@ -11,13 +11,18 @@ import type { Mailbox } from '../sync/mailbox.ts';
 import type { Correspondent } from './postbox.ts';
 
 const MAX_LINES = 5000;
+export const MAX_LINE_TIME = 2 ** 52;
 const LINE_OVERHEAD = 120;
 export const MAX_VALUE_BYTES = MAX_ITEM_BYTES - LINE_OVERHEAD;
 /** Small enough for a relay with a low limit. A single larger line goes alone. */
 const BATCH_BYTES = 7000;
 
 /** A topic, the time of its last change, and its value in CBOR. A topic that this release does not know is kept. */
-const lineSchema = v.tuple([textField(100), v.pipe(countField, v.maxValue(2 ** 52)), bytesField(0, MAX_VALUE_BYTES)]);
+const lineSchema = v.tuple([
+  textField(100),
+  v.pipe(countField, v.maxValue(MAX_LINE_TIME)),
+  bytesField(0, MAX_VALUE_BYTES),
+]);
 export type Line = v.InferOutput<typeof lineSchema>;
 
 export const linesIn = (payload: Uint8Array): Line[] =>

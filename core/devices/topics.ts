@@ -1,12 +1,13 @@
 import * as v from 'valibot';
 import { bytesField, countField, idField, listField, textField } from '../codec.ts';
-import { MAX_NAME_LENGTH } from '../limits.ts';
+import { MAX_ABOUT_LENGTH, MAX_NAME_LENGTH, MAX_PICTURE_BYTES } from '../limits.ts';
 import { MAX_HAND_OVERS, relayField, relaysField } from '../roster/acts.ts';
 import { type Mailbox, mailboxOf } from '../sync/mailbox.ts';
 
 /** The topics of a person's ledger. A name that ends in a slash is followed by an id. */
 
 export const NAME = 'name';
+export const CARD = 'card';
 export const RELAYS = 'relays';
 export const PHRASE_SAVED = 'phrase-saved';
 export const GROUP = 'group/';
@@ -17,6 +18,11 @@ export const MAX_KNOWN_RELAYS = 24;
 export const MAX_KNOWN_KEYS = 64;
 
 export const nameSchema = v.pipe(textField(MAX_NAME_LENGTH), v.minLength(1));
+export const cardSchema = v.object({
+  about: textField(MAX_ABOUT_LENGTH),
+  picture: v.nullable(bytesField(1, MAX_PICTURE_BYTES)),
+});
+export type Card = v.InferOutput<typeof cardSchema>;
 /** Null: those that the build came with. */
 export const relaysSchema = v.nullable(relaysField);
 

@@ -1,1 +1,1 @@
-export const PEOPLE_FAULTS = [] as const;
+export const PEOPLE_FAULTS = ['picture-unreadable', 'picture-too-large'] as const;

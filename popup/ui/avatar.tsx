@@ -31,9 +31,11 @@ interface Props {
   name: string;
   shape?: 'person' | 'group';
   size?: 'small' | 'medium' | 'large';
+  /** A checked WebP, in base64. */
+  picture?: string | null;
 }
 
-export function Avatar({ seed, name, shape = 'person', size = 'medium' }: Props): JSX.Element {
+export function Avatar({ seed, name, shape = 'person', size = 'medium', picture }: Props): JSX.Element {
   const bits = hash(seed);
   return (
     <span class={`avatar ${shape} ${size}`} style={{ '--hue': hueOf(seed) }} aria-hidden="true">
@@ -42,6 +44,7 @@ export function Avatar({ seed, name, shape = 'person', size = 'medium' }: Props)
       </svg>
       {/* Drawn by the style sheet, so that the letter is never copied along with a message. */}
       {name ? <span data-initial={initial(name)} /> : <Users />}
+      {picture && <img src={`data:image/webp;base64,${picture}`} alt="" draggable={false} />}
     </span>
   );
 }

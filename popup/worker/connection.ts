@@ -1,4 +1,4 @@
-import browser from 'webextension-polyfill';
+import browser, { type Runtime } from 'webextension-polyfill';
 import { CHANGES_PORT } from '../../core/api/requests.ts';
 import type { Change } from '../../core/api/views.ts';
 import { type Ask, createAsk } from './channel.ts';
@@ -20,10 +20,26 @@ function announce(change: Change): void {
   for (const listener of listeners) listener(change);
 }
 
+let connected: Runtime.Port | undefined;
+let watched: string | null = null;
+
+/** The worker forgets it along with the port, so a view that has closed watches nothing. */
+export function tellWatched(place: string | null): void {
+  if (place === watched) return;
+  watched = place;
+  try {
+    connected?.postMessage({ watched });
+  } catch {
+    // The port has just closed, and the next one is told.
+  }
+}
+
 /** Keeps a port open for as long as the page lives. Connecting wakes a worker that has ended. */
 export function followChanges(delay: number = FIRST_RECONNECT_DELAY): void {
   const opened = Date.now();
   const port = browser.runtime.connect({ name: CHANGES_PORT });
+  connected = port;
+  if (watched) port.postMessage({ watched });
   port.onMessage.addListener((change) => announce(change as Change));
   port.onDisconnect.addListener(() => {
     const wait = Date.now() - opened > LONGEST_RECONNECT_DELAY ? FIRST_RECONNECT_DELAY : delay;
