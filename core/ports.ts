@@ -88,7 +88,7 @@ export interface PeerEvents {
   closed(): void;
 }
 
-/** One reliable, ordered WebRTC data channel. The core keeps at most 32 frames of 32 KiB under way. */
+/** One reliable, ordered WebRTC data channel. The core keeps at most 16 frames of entries and 16 of files under way, each of 32 KiB. */
 export interface PeerChannel {
   /** Gives the offering side the other's answer, which is untrusted. */
   accept(answer: string): void;

@@ -1,1 +1,9 @@
-export const FILES_FAULTS = [] as const;
+export const FILES_FAULTS = [
+  'file-too-large',
+  'file-too-many',
+  'file-queue-full',
+  'file-gone',
+  'file-broken',
+  'file-unreadable',
+  'upload-gone',
+] as const;

@@ -7,6 +7,7 @@ import { CHANNEL_ID } from '../log/preface.ts';
 import type { Random } from '../ports.ts';
 import { MAX_PAYLOAD_BYTES } from '../sync/envelope.ts';
 import { haveSchema } from '../sync/have.ts';
+import { FILE_FRAMES } from './file-channel.ts';
 
 export const MAX_FRAME_BYTES = 32 * 1024;
 
@@ -14,15 +15,16 @@ const frameSchema = v.variant('type', [
   /** The same payload as an envelope's. */
   v.object({ type: v.literal('entries'), payload: bytesField(0, MAX_PAYLOAD_BYTES) }),
   v.object({ type: v.literal('have'), have: haveSchema, last: v.boolean() }),
-  /** How many frames other than these the sender has stored so far. */
+  /** How many frames, other than these and those for files, the sender has stored so far. */
   v.object({ type: v.literal('stored'), frames: countField }),
   /** With no channel, the sender's user has stopped. */
   v.object({ type: v.literal('typing'), channel: v.nullable(v.pipe(v.string(), v.regex(CHANNEL_ID))) }),
+  ...FILE_FRAMES,
   /** Left for later releases. It counts as stored. */
   v.object({
     type: v.pipe(
       v.string(),
-      v.notValues(['entries', 'have', 'stored', 'typing']),
+      v.notValues(['entries', 'have', 'stored', 'typing', 'file-ask', 'file-piece', 'file-lack']),
       v.transform((): 'other' => 'other'),
     ),
   }),

@@ -11,6 +11,7 @@ import { takeDeliveries } from '../sync/receive.ts';
 import { isMemberDevice } from '../sync/signal.ts';
 import { type Stock, stockOfEntries } from '../sync/stock.ts';
 import { Exchange, shipmentsOf } from './exchange.ts';
+import { FileChannel } from './file-channel.ts';
 import { type Frame, FrameCipher, type FrameInput } from './frames.ts';
 
 /** No more frames than this are under way or waiting to be stored, so a slow receiver slows the sender. */
@@ -35,11 +36,14 @@ export interface LinkEnds {
   secret: Id;
   /** Null on the side that offers. */
   offer: string | null;
+  /** Made for a file, between two devices that are no neighbours. */
+  guest: boolean;
 }
 
 /** One direct link to one device of one group. */
 export class Link {
   readonly ends: LinkEnds;
+  readonly files: FileChannel;
   state: 'connecting' | 'open' | 'closed' = 'connecting';
   private readonly context: SyncContext;
   private readonly events: LinkEvents;
@@ -76,6 +80,13 @@ export class Link {
     this.compare = new Timer(clock, () => {
       this.mustDescribe = true;
       this.poke();
+    });
+    this.files = new FileChannel(clock, {
+      send: (frame) => {
+        if (this.state === 'open' && !this.parting) this.channel.send(this.cipher.write(frame));
+      },
+      serve: (file, part) => context.transfers.serve(ends.peer, file, part),
+      broken: () => this.fail(),
     });
     this.channel = network.link(context.preferences().iceServers, ends.offer, {
       described: (sdp) => events.described(sdp),
@@ -117,6 +128,7 @@ export class Link {
     this.state = 'closed';
     this.deadline.stop();
     this.compare.stop();
+    this.files.close();
     this.channel.close();
   }
 
@@ -174,6 +186,10 @@ export class Link {
     this.open();
     if (this.state !== 'open' || this.parting) return;
     const frame = unlessFault(() => this.cipher.open(data));
+    if (frame?.type === 'file-ask' || frame?.type === 'file-piece' || frame?.type === 'file-lack') {
+      this.files.take(frame);
+      return;
+    }
     // One more than the window, for a farewell.
     const flooding = frame?.type !== 'stored' && ++this.counts.received - this.counts.stored > WINDOW + 1;
     if (!frame || flooding || this.inbox.push(frame) > 4 * WINDOW) this.fail();

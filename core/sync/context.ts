@@ -1,4 +1,5 @@
 import type { Presence } from '../api/views.ts';
+import type { Transfers } from '../files/transfers.ts';
 import type { Group } from '../group/group.ts';
 import type { Replica } from '../group/replica.ts';
 import type { Host, IceServer } from '../ports.ts';
@@ -22,6 +23,7 @@ export interface SyncContext {
   readonly host: Host;
   readonly group: Group;
   readonly mailboxes: Mailboxes;
+  readonly transfers: Transfers;
   preferences(): Preferences;
   plan(replica: Replica): Plan;
   /** To be done before storing entries, some of which may seem to have expired. */

@@ -1,5 +1,6 @@
 import { alerting } from '../chat/unread.ts';
 import { Fault } from '../errors.ts';
+import { Transfers } from '../files/transfers.ts';
 import { takeOverruling } from '../group/entering.ts';
 import type { Group } from '../group/group.ts';
 import { refreshProfile } from '../group/profile.ts';
@@ -28,6 +29,7 @@ export class GroupSync implements SyncContext {
   readonly mailboxes: Mailboxes;
   readonly relays: Relays;
   readonly peers: Peers;
+  readonly transfers: Transfers;
   readonly preferences: () => Preferences;
   /** How many unread messages the user wants to be told of, as of the last look at the replica. */
   unread = 0;
@@ -51,6 +53,7 @@ export class GroupSync implements SyncContext {
     this.relays = new Relays(this, pool);
     this.preferences = preferences;
     this.peers = new Peers(this, this.relays);
+    this.transfers = new Transfers(this, this.relays, this.peers);
     this.needs = new Needs(this, this.relays);
     this.help = new Help(this, this.relays);
     this.expiry = new Expiry(this, this.relays);
@@ -113,6 +116,7 @@ export class GroupSync implements SyncContext {
     this.stopped = true;
     this.retry.stop();
     this.peers.stop();
+    this.transfers.stop();
     this.needs.stop();
     this.help.stop();
     this.expiry.stop();
@@ -135,5 +139,6 @@ export class GroupSync implements SyncContext {
     await this.needs.review(replica);
     await this.help.review(replica);
     this.peers.review(replica);
+    await this.transfers.review(replica);
   }
 }

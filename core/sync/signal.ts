@@ -42,7 +42,9 @@ const bodySchema = v.variant('kind', [
     have: v.nullable(haveSchema),
   }),
   v.object({ kind: v.literal('not-admitted'), time: countField, seat: idField, heads: listField(idField, MAX_HEADS) }),
-  v.object({ kind: v.literal('offer'), ...description }),
+  /** No neighbour has this file. A device that has it offers a guest link. */
+  v.object({ kind: v.literal('seek'), time: countField, status: statusField, file: idField }),
+  v.object({ kind: v.literal('offer'), ...description, guest: v.optional(v.boolean()) }),
   v.object({ kind: v.literal('answer'), ...description }),
 ]);
 
