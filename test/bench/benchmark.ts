@@ -12,6 +12,8 @@ export interface Benchmark {
   /** The highest ratio of ours to the baseline that meets the aim. */
   target: number;
   run(): Promise<Measurement>;
+  /** Ends a set-up that neighbours in the list share. It is called after the last of them. */
+  tidy?: () => Promise<void>;
 }
 
 export function median(values: readonly number[]): number {

@@ -2,11 +2,13 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ROOT } from '../../scripts/project.js';
 import type { Benchmark } from './benchmark.ts';
+import { exportLongHistory } from './export-long-history.ts';
 import { largeGroup } from './large-group.ts';
 import { openLongHistory } from './open-long-history.ts';
 import { pageCost } from './page-cost.ts';
+import { searchLongHistory } from './search-long-history.ts';
 
-const BENCHMARKS: Benchmark[] = [openLongHistory, ...largeGroup, ...pageCost];
+const BENCHMARKS: Benchmark[] = [openLongHistory, ...searchLongHistory, exportLongHistory, ...largeGroup, ...pageCost];
 
 function table(rows: readonly string[][]): string {
   const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
@@ -23,9 +25,14 @@ if (wanted.some((name) => !names.includes(name))) {
 }
 
 const results = [];
-for (const benchmark of BENCHMARKS.filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
+const chosen = BENCHMARKS.filter(({ name }) => wanted.length === 0 || wanted.includes(name));
+for (const [index, benchmark] of chosen.entries()) {
   console.error(`Running ${benchmark.name}`);
-  const measured = await benchmark.run();
+  const measured = await benchmark.run().catch(async (error) => {
+    await benchmark.tidy?.();
+    throw error;
+  });
+  if (chosen[index + 1]?.tidy !== benchmark.tidy) await benchmark.tidy?.();
   results.push({ ...benchmark, ...measured, ratio: measured.ours / measured.baseline });
 }
 
@@ -42,3 +49,9 @@ for (const { name, notes } of results) for (const note of notes) console.log(`${
 const report = results.map(({ name, ours, baseline, ratio }) => ({ name, ours, baseline, ratio }));
 await mkdir(join(ROOT, 'dist'), { recursive: true });
 await writeFile(join(ROOT, 'dist', 'bench.json'), `${JSON.stringify(report, null, 2)}\n`);
+
+const missed = results.filter(({ ratio, target }) => !(ratio <= target));
+if (missed.length > 0) {
+  console.error(`Missed: ${missed.map(({ name }) => name).join(', ')}`);
+  process.exitCode = 1;
+}

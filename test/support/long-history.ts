@@ -23,9 +23,26 @@ const AGE_MS = 2 * DAY;
 
 const PLAIN = { channel: '', expires: null, about: null };
 
-/** The text of the history's message at `index`: 80 bytes. */
-export const historyText = (index: number): string =>
-  `Message ${index} `.padEnd(80, 'and so the talk went on, from one thing to the next. ').replace(/ $/, '.');
+const VOCABULARY = 20_000;
+const SYLLABLES = [...'bdfghklmnprstvw'].flatMap((consonant) => [...'aeiou'].map((vowel) => consonant + vowel));
+
+/** Every message has the first, and only the oldest has the second. */
+export const [COMMON_WORD, RARE_WORD] = ['Message', 'lighthouse'];
+
+function wordAt(rank: number): string {
+  const rest = Math.floor(rank / SYLLABLES.length);
+  return SYLLABLES[rank % SYLLABLES.length] + (rest > 0 ? wordAt(rest) : '');
+}
+
+/** The text of the history's message at `index`: 80 bytes of made-up words, as unevenly used as real ones (Zipf). */
+export function historyText(index: number): string {
+  let text = `${COMMON_WORD} ${index}${index === 0 ? ` ${RARE_WORD}` : ''}`;
+  for (let state = index; text.length < 80; ) {
+    state = Math.imul(state ^ (state >>> 15), 0x2c1b3c6d) + 0x9e3779b9;
+    text += ` ${wordAt(Math.floor(VOCABULARY ** ((state >>> 0) / 2 ** 32)))}`;
+  }
+  return `${text.slice(0, 79)}.`;
+}
 
 /** Stops the member, and opens their copy of the one group that they have. */
 async function takeOver(member: NodeMember): Promise<Replica> {
