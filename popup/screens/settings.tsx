@@ -8,6 +8,7 @@ import { PresenceChoice } from '../links/presence.tsx';
 import { RelayOnlyEverywhere } from '../links/relay-only.tsx';
 import { OwnProfile } from '../people/own-profile.tsx';
 import { DefaultRelays } from '../relays/default-relays.tsx';
+import { ShortcutSettings } from '../search/shortcuts.tsx';
 import { t } from '../text/t.ts';
 import { Address } from '../ui/address.tsx';
 import { Folded, Page, Section } from '../ui/page.tsx';
@@ -19,6 +20,7 @@ export function Settings({ app }: { app: AppView }): JSX.Element {
       <OwnProfile me={app.me} />
       <PresenceChoice app={app} />
       <NotificationSettings />
+      <ShortcutSettings />
       <SignatureLinks />
       <SafetyLinks app={app} />
       {app.me && (
