@@ -1,8 +1,9 @@
 /** What counts as a word, and when a text answers a query. It knows nothing of messages. */
 
-/** Accents, the vowel points of Hebrew and Arabic, and what is never drawn. Marks that other scripts spell with stay. */
-const IGNORED =
-  /(?=\p{M})[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff]|\u0640|\u0670|\p{DI}/gu;
+/** Accents, and the vowel points of Hebrew and Arabic. Marks that other scripts spell with stay. */
+const ACCENTS = String.raw`\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff`;
+/** With those go the Arabic stretching stroke, and what is never drawn. */
+const IGNORED = new RegExp(String.raw`(?=\p{M})[${ACCENTS}]|\u0640|\p{DI}`, 'gu');
 /** Letters that Unicode does not take apart. */
 const PLAIN_LETTERS: Record<string, string> = {
   ß: 'ss',

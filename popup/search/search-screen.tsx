@@ -51,6 +51,7 @@ function followArrows(screen: HTMLElement, event: KeyboardEvent): void {
 
 export function SearchScreen({ app, part }: ScreenProps): JSX.Element {
   const [results] = useState(() => new Results());
+  const scroller = useRef<HTMLDivElement>(null);
   const field = useRef<HTMLInputElement>(null);
   const group = app.groups.find(({ id }) => id === part)?.id;
   const lastGroup = useRef(group);
@@ -70,6 +71,7 @@ export function SearchScreen({ app, part }: ScreenProps): JSX.Element {
     const timer = setTimeout(find, answer ? TYPING_PAUSE_MS : 0);
     return () => clearTimeout(timer);
   }, [query, group]);
+  useLayoutEffect(() => void scroller.current?.scrollTo(0, 0), [answer?.query, answer?.group]);
 
   return (
     <>
@@ -99,7 +101,7 @@ export function SearchScreen({ app, part }: ScreenProps): JSX.Element {
             </p>
           </div>
         </div>
-        <div class="scroll" key={`${answer?.group}:${answer?.query}`}>
+        <div ref={scroller} class="scroll">
           <div class="search-body">
             {problem && (
               <Notice tone="warning" text={problem}>

@@ -3,7 +3,7 @@ import manifest from '../../manifest.json';
 import { shareBrowser } from '../browser/one-browser.ts';
 import { expectAccessible } from '../support/accessibility.ts';
 import { startBrowser } from '../support/browser.ts';
-import { ask, control, fill, paste, press, textOf } from '../support/controls.ts';
+import { ask, control, paste, press, textOf } from '../support/controls.ts';
 import { startRelay } from '../support/relay-process.ts';
 import { THOROUGH } from '../support/thorough.ts';
 
@@ -49,19 +49,19 @@ test('search finds, pages, jumps and keeps its query, and the switcher leads eve
   await press(page, 'Search');
   await control(page, 'heading', 'Find a message');
   await expectAccessible(page, 'search, empty');
-  await page.keyboard.type('bar');
+  await page.keyboard.sendCharacter('bar');
   await expect.poll(() => textOf(page)).toContain('The newest 30 messages');
   await press(page, 'Show older messages');
   await expect.poll(() => focused(page)).toContain('Bar 30');
   expect(await textOf(page)).toContain('60 messages');
   await paste(page, 'Search messages', '東京');
   await expect.poll(() => texts(page, 'mark')).toEqual(['東京']);
-  await fill(page, 'Search messages', 'shut');
+  await paste(page, 'Search messages', 'shut');
   await control(page, 'heading', 'Nothing found');
   await expectAccessible(page, 'search, nothing');
   await press(page, 'Search all groups');
   await expect.poll(() => texts(page, '.hit .excerpt')).toEqual(['The cafe by the gate is <b>shut</b>']);
-  await fill(page, 'Search messages', 'CAFE');
+  await paste(page, 'Search messages', 'CAFE');
   await expect.poll(() => texts(page, 'mark')).toEqual(['cafe', 'Café', 'cafe']);
   await expectAccessible(page, 'search, hits');
 
