@@ -94,7 +94,10 @@ export class FileChannel {
   private fill({ bytes }: Ask, piece: Uint8Array): void {
     this.arriving ??= { data: new Uint8Array(bytes), filled: 0 };
     const { data, filled } = this.arriving;
-    if (piece.length !== Math.min(PIECE_BYTES, bytes - filled)) return this.events.broken();
+    if (piece.length !== Math.min(PIECE_BYTES, bytes - filled)) {
+      this.events.broken();
+      return;
+    }
     data.set(piece, filled);
     this.arriving.filled += piece.length;
     this.deadline.restart(ANSWER_TIME);
@@ -110,7 +113,10 @@ export class FileChannel {
   }
 
   private answer(file: Id, part: number | null): void {
-    if (++this.owed > ASKS_AT_ONCE) return this.events.broken();
+    if (++this.owed > ASKS_AT_ONCE) {
+      this.events.broken();
+      return;
+    }
     void this.serving.run(async () => {
       const answer = this.closed ? NOTHING : await this.events.serve(file, part);
       this.owed--;
