@@ -22,7 +22,10 @@ export interface Person {
 }
 
 export type JoinWait = 'relay' | 'invite' | 'roster' | 'approval';
-export type JoinFailure = Extract<FaultCode, 'invite-expired' | 'invite-revoked' | 'invite-used' | 'invite-declined'>;
+export type JoinFailure = Extract<
+  FaultCode,
+  'invite-expired' | 'invite-revoked' | 'invite-used' | 'invite-declined' | 'invite-for-another' | 'invite-misleading'
+>;
 
 export type Standing =
   | { state: 'member' }
@@ -43,12 +46,20 @@ export type Standing =
   /** This group's stored data cannot be opened. It can only be deleted. */
   | { state: 'damaged' };
 
+/**
+ * How far an invitation to an address has got. `unfound`: no relay knows their keys. `elsewhere`: another device
+ * sent it. `ended`: it ran out or was withdrawn. A refusal is never told.
+ */
+export type LetterState = 'sending' | 'unfound' | 'sent' | 'elsewhere' | 'received' | 'accepted' | 'ended';
+
 export interface GroupSummary {
   id: string;
   /** Empty until it is known. */
   name: string;
   /** The other person, in a private conversation. */
   partner: Person | null;
+  /** Of the request that began a private conversation, for the one who sent it. */
+  request: LetterState | null;
   standing: Standing;
   /** In all channels: the unread messages, those that name the user, and those that they want to be told of. */
   unread: number;
@@ -64,6 +75,8 @@ export interface AppView {
   me: Person | null;
   /** Most recently active first. */
   groups: GroupSummary[];
+  /** How many requests wait for an answer. */
+  requests: number;
   /** The relays that a new group will use, and those that this build came with. */
   relays: string[];
   defaultRelays: string[];
@@ -107,6 +120,8 @@ export interface InviteView {
   /** Only on the device that made the invite, and only while it is open. */
   code: string | null;
   inviter: string;
+  /** The one person whom it serves, if it was sent to an address. */
+  to: (Person & { letter: LetterState }) | null;
   status: InviteStatus;
   /** Null: any number. */
   uses: number | null;

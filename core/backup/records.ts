@@ -27,6 +27,8 @@ const recordSchema = v.variant('kind', [
     presence: v.picklist(['online', 'away', 'busy', 'invisible']),
     directLinks: v.boolean(),
   }),
+  /** Each value is for the inbox's `readChoice`. */
+  v.object({ kind: v.literal('inbox'), choices: listField(v.tuple([textField(100), v.unknown()]), MAX_LIST) }),
   /** `key` is for the keychain's `parseRecord`. */
   v.object({ kind: v.literal('key'), key: v.unknown() }),
   v.object({

@@ -22,11 +22,13 @@ function toBatches(records: readonly BackupRecord[]): Batch[] {
 }
 
 async function apply(services: Services, batch: Batch, label: string): Promise<void> {
-  const { groups, keychain } = services;
+  const { groups, keychain, inbox } = services;
   const [first] = batch;
   switch (first.kind) {
     case 'account':
       return restoreAccount(services, first, label);
+    case 'inbox':
+      return inbox.act(() => inbox.desk.merge(first.choices));
     case 'key':
       return restoreKeys(
         keychain,

@@ -56,6 +56,8 @@ export async function* fetchBackup(ask: Ask, tally: Tally): AsyncGenerator<Uint8
   tally.total = groups.reduce((sum, { entries }) => sum + entries, 0);
   yield FIRST_LINE;
   yield framed(record);
+  const inbox = await ask('backupInbox', {});
+  if (inbox.record) yield framed(inbox.record);
   for (let from: number | null = 0; from !== null; ) {
     const part: Result<'backupKeys'> = await ask('backupKeys', { from });
     from = part.next;

@@ -11,6 +11,7 @@ import type { Id } from '../codec.ts';
 import { mayInvite, mayRevoke, timeFor } from '../group/invites.ts';
 import type { Replica } from '../group/replica.ts';
 import { canWrite, standingOf } from '../group/standing.ts';
+import { asPerson, letterState, partnerOf, requestState } from '../inbox/standing.ts';
 import { markOf, writeInviteCode } from '../invite/code.ts';
 import { inviteStatus, type Timing } from '../invite/status.ts';
 import { includes } from '../ranges.ts';
@@ -50,10 +51,12 @@ async function lastMessage(replica: Replica): Promise<GroupSummary['last']> {
 
 export async function summaryOf(replica: Replica, sync: GroupSync): Promise<GroupSummary> {
   const { profile, joining, lastChannel } = replica.state;
+  const partner = partnerOf(replica, await peopleOf(replica));
   return {
     id: replica.group,
-    name: profile.name || titleInRoster(replica) || (joining?.title ?? ''),
-    partner: null,
+    name: partner?.name || profile.name || titleInRoster(replica) || (joining?.title ?? ''),
+    partner,
+    request: requestState(replica),
     standing: standingOf(
       replica,
       sync.relays.links.some(({ serving }) => serving),
@@ -71,6 +74,7 @@ export const damagedSummary = (id: string): GroupSummary => ({
   id,
   name: '',
   partner: null,
+  request: null,
   standing: { state: 'damaged' },
   unread: 0,
   mentions: 0,
@@ -85,11 +89,12 @@ export function inviteView(replica: Replica, invite: Invite, timing: Timing, peo
   const { group, state, seat } = replica;
   const roster = replica.roster as Roster;
   const status = inviteStatus(invite, timeFor(replica, invite, timing));
-  const secret = status === 'open' && state.inviteSecrets[id];
+  const secret = status === 'open' && !act.to && state.inviteSecrets[id];
   return {
     id,
     code: secret ? writeInviteCode({ group, mark: markOf(id), secret, relays: roster.relays }) : null,
     inviter: people(roster.seats.get(inviter) as Seat).name,
+    to: act.to ? { ...asPerson(act.to), letter: letterState(replica, invite) } : null,
     status,
     uses: act.uses,
     joined: invite.joins.length,

@@ -4,7 +4,7 @@ import { Fault } from '../errors.ts';
 import { appendContent } from '../group/author.ts';
 import { found, prepareFounding, takeCode } from '../group/entering.ts';
 import { Group } from '../group/group.ts';
-import { newLocalState } from '../group/local-state.ts';
+import { type Addressee, newLocalState } from '../group/local-state.ts';
 import { startProfile } from '../group/profile.ts';
 import type { Replica, Surroundings } from '../group/replica.ts';
 import { addWhereabouts, beginResuming, type Whereabouts } from '../group/resuming.ts';
@@ -101,9 +101,22 @@ export class Groups {
     });
   }
 
-  join(code: InviteCode): Promise<void> {
+  /** `invite` runs in the founding commit, so that no pair is left without its request. */
+  createPair(partner: Id, relays: string[], invite: (replica: Replica) => Promise<void>): Promise<Id> {
+    return this.queue.run(async () => {
+      const founding = prepareFounding(this.surroundings(), this.account.settings.name, relays, partner);
+      await this.begin(founding.entry.id, null, async (replica) => {
+        await found(replica, founding);
+        await invite(replica);
+      });
+      return founding.entry.id;
+    });
+  }
+
+  /** With `partner`, joins only a pair with that person. */
+  join(code: InviteCode, partner?: Addressee): Promise<void> {
     return this.queue.run(() => {
-      const take = (replica: Replica): void => takeCode(replica, code, this.account.settings.name);
+      const take = (replica: Replica): void => takeCode(replica, code, this.account.settings.name, partner);
       return this.held.get(code.group)?.sync.group.change(take) ?? this.begin(code.group, null, take);
     });
   }

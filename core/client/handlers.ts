@@ -86,6 +86,7 @@ export function createHandlers(services: Services): Handlers {
       return {
         me: identity && settings.name ? { address: writeAddress(identity.address), name: settings.name } : null,
         groups: listed,
+        requests: services.inbox.waiting.length,
         relays: relays(),
         defaultRelays: [...host.defaultRelays],
         ...groups.preferences,

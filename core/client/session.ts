@@ -23,7 +23,7 @@ export interface Session {
   stop(): void;
 }
 
-/** Starts syncing the groups in `host.store`, which is the vault. With none, it contacts nothing. */
+/** Starts syncing the groups in `host.store`, which is the vault. With none, and no inbox, it contacts nothing. */
 export async function openSession(host: Host, controls: ProfileControls): Promise<Session> {
   const [account, keychain] = await Promise.all([Account.open(host.store, host.random), Keychain.open(host)]);
   const pool = new RelayPool(host);
@@ -50,8 +50,8 @@ export async function openSession(host: Host, controls: ProfileControls): Promis
 
   return {
     handle: ({ name, params }) => (handlers[name as keyof Handlers] as (params: unknown) => Promise<unknown>)(params),
-    unreadTotal: () => groups.all.reduce((total, { unread }) => total + unread, 0),
-    hasGroups: () => groups.all.length > 0,
+    unreadTotal: () => groups.all.reduce((total, { unread }) => total + unread, parts.inbox.waiting.length),
+    hasGroups: () => groups.all.length > 0 || parts.inbox.relays.length > 0,
     wake: () => pool.wake(),
     stop() {
       for (const attendant of attendants.splice(0)) attendant.stop();

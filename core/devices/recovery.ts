@@ -1,7 +1,9 @@
+import * as v from 'valibot';
 import { encode, idBytes } from '../codec.ts';
 import { groupBy } from '../collections.ts';
 import { Fault } from '../errors.ts';
 import { ledgerSecretAt } from '../identity/identity.ts';
+import { CHOICES, MAX_CHOICES, readChoice } from '../inbox/choices.ts';
 import type { Connection } from '../nostr/connection.ts';
 import { RelayError } from '../nostr/frames.ts';
 import type { RelayPool } from '../nostr/pool.ts';
@@ -134,6 +136,10 @@ export function inherit({ readings }: Found, undoAfter: number | null, now: numb
     ...ends(versionsUnder(CONTACT, latest), MAX_CONTACTS).map(([topic, all]): [string, unknown] => [
       topic,
       distrusted(trusted(all)),
+    ]),
+    ...ends(versionsUnder(CHOICES, latest), MAX_CHOICES).map(([topic, all]): [string, unknown] => [
+      topic,
+      readChoice(topic.slice(CHOICES.length), valueIn(v.unknown(), trusted(all))),
     ]),
   ];
   return values.flatMap(([topic, value]): Line[] => (value ? [[topic, now, encode(value)]] : []));

@@ -1,1 +1,10 @@
-export const INBOX_FAULTS = [] as const;
+export const INBOX_FAULTS = [
+  'contact-unreadable',
+  'contact-own',
+  'contact-blocked',
+  'contact-is-member',
+  'request-gone',
+  'blocked-limit',
+  'invite-for-another',
+  'invite-misleading',
+] as const;

@@ -13,10 +13,11 @@ import type { Entry } from '../log/entry.ts';
 import { MAIN_CHANNEL } from '../log/preface.ts';
 import { writeRun } from '../log/run.ts';
 import { type ActInput, provedBytes } from '../roster/acts.ts';
+import type { Node } from '../roster/graph.ts';
 import { DAY } from '../scheduling.ts';
 import { findInvite, settleDispute } from './anchor.ts';
 import { adoptLog, certifyDevice, firstEntry, fitHeads, nextTime, takeOwn } from './author.ts';
-import type { Joining } from './local-state.ts';
+import type { Addressee, Joining } from './local-state.ts';
 import type { Replica, Surroundings } from './replica.ts';
 import { beginResuming, seatToResume } from './resuming.ts';
 import { isOverruled, overrules } from './standing.ts';
@@ -32,11 +33,12 @@ export interface Founding {
   epochSecret: Uint8Array;
 }
 
-export function prepareFounding(env: Surroundings, name: string, relays: string[]): Founding {
+/** With `partner`, of a pair. */
+export function prepareFounding(env: Surroundings, name: string, relays: string[], partner?: Id): Founding {
   const [deviceSecret, epochSecret] = [env.random(32), env.random(32)];
   const act: ActInput = {
     kind: 'found',
-    type: 'group',
+    ...(partner ? { type: 'pair', partner: idBytes(partner) } : { type: 'group' }),
     ...certifyDevice(env, deviceSecret, null, null),
     name,
     record: env.identity.record,
@@ -56,7 +58,7 @@ export async function found(replica: Replica, { entry, deviceSecret, epochSecret
 }
 
 /** For a member, a code only tells of relays, which finds a group again after all its old relays are gone. */
-export function takeCode(replica: Replica, code: InviteCode, name: string): void {
+export function takeCode(replica: Replica, code: InviteCode, name: string, partner?: Addressee): void {
   const { env, state, seat } = replica;
   const seeking = code.mark;
   const known = replica.roster?.invites.get(findInvite(replica, seeking)?.id as Id);
@@ -75,7 +77,7 @@ export function takeCode(replica: Replica, code: InviteCode, name: string): void
   if (member || (underWay && seat?.status !== 'removed' && seat?.status !== 'left')) return;
   const joining = { secret: code.secret, name, title: '', request: null, failure: null, overruled: null };
   replica.update({
-    joining,
+    joining: { ...joining, ...(partner && { partner }) },
     device: null,
     last: null,
     deviceSecret: env.random(32),
@@ -107,12 +109,19 @@ function beginLog(replica: Replica, joining: Joining, invite: Id, heads: readonl
   return entry;
 }
 
+function misfitOf({ roster, env }: Replica, { partner }: Joining, { act }: Node<'invite'>): JoinFailure | undefined {
+  if (act.to && act.to.address !== env.identity.address) return 'invite-for-another';
+  return partner && !roster?.pair?.includes(partner.address) ? 'invite-misleading' : undefined;
+}
+
 /** Joins, or gives up, once the roster has been read and holds the invite. */
 export async function joinFromRoster(replica: Replica, timing: Timing): Promise<void> {
   const { joining, device } = replica.state;
   if (!joining || joining.failure || device) return;
   const node = findInvite(replica, replica.state.inviteMark);
   if (!node) return;
+  const misfit = misfitOf(replica, joining, node);
+  if (misfit) return updateJoining(replica, { failure: misfit });
   // A member who has lost the group on this device is no newcomer.
   if (seatToResume(replica)) return beginResuming(replica);
   const invite = replica.roster?.invites.get(node.id);
@@ -167,6 +176,7 @@ export function joinFromNotices(replica: Replica, found: readonly Notice[], timi
   const { title } = notice;
   if (status !== 'open') updateJoining(replica, { title, failure: failureOf(status) });
   else if (!notice.needsApproval) updateJoining(replica, { title });
+  else if (joining.partner) updateJoining(replica, { failure: 'invite-misleading' });
   else
     updateJoining(replica, { title, request: writeRun([beginLog(replica, joining, notice.invite, [notice.invite])]) });
 }

@@ -8,6 +8,7 @@ import { ADMIN } from '../roster/ranks.ts';
 import { type Invite, openInvites } from '../roster/roster.ts';
 import { HOUR } from '../scheduling.ts';
 import { appendAct } from './author.ts';
+import type { Addressee } from './local-state.ts';
 import type { Replica } from './replica.ts';
 import { rotateIfDue } from './rotation.ts';
 import { type Acting, requireRank } from './standing.ts';
@@ -17,13 +18,14 @@ export interface InviteOptions {
   hours: number | null;
   needsApproval: boolean;
   reuse: boolean;
+  to?: Addressee;
 }
 
 /** The share of its time that an invite must have left to be shown again as a new one. */
 const FRESH_SHARE = 6 / 7;
 
 export const mayInvite = ({ seat, roster }: Acting): boolean =>
-  roster.whoMayInvite === 'everyone' || seat.rank >= ADMIN;
+  !roster.pair && (roster.whoMayInvite === 'everyone' || seat.rank >= ADMIN);
 export const mayRevoke = (seat: Acting['seat'], { node }: Invite): boolean =>
   seat.rank >= ADMIN || node.seat === seat.id;
 
@@ -36,13 +38,16 @@ function matches(invite: Invite, { uses, hours, needsApproval }: InviteOptions, 
   const left = act.expires === null ? null : (act.expires - now) / HOUR;
   // An hour's slack above, because the relays' clocks correct `now`.
   const timely = hours === null || left === null ? hours === left : left >= hours * FRESH_SHARE && left <= hours + 1;
-  return timely && act.uses === uses && !act.sealingKey === needsApproval && inviteStatus(invite, now) === 'open';
+  return (
+    timely && !act.to && act.uses === uses && !act.sealingKey === needsApproval && inviteStatus(invite, now) === 'open'
+  );
 }
 
 /** Returns the invite's id. `now` is the best guess at the true time. */
 export async function createInvite(replica: Replica, options: InviteOptions, now: number): Promise<Id> {
   const acting = requireRank(replica);
-  if (!mayInvite(acting)) throw new Fault('not-allowed');
+  const { to } = options;
+  if (!mayInvite(acting) && !(to && acting.roster.pair?.includes(to.address))) throw new Fault('not-allowed');
   const { inviteSecrets, profile } = replica.state;
   const mine = openInvites(acting.roster).filter(({ node }) => inviteSecrets[node.id]);
   const reusable = options.reuse && mine.findLast((invite) => matches(invite, options, now));
@@ -58,6 +63,7 @@ export async function createInvite(replica: Replica, options: InviteOptions, now
     expires: options.hours === null ? null : Math.floor(now + options.hours * HOUR),
     title: profile.name,
     handOvers: acting.roster.ownership.handOvers.slice(-MAX_HAND_OVERS).map(idBytes),
+    ...(to && { to: { address: idBytes(to.address), name: to.name } }),
   });
   const stillOpen = Object.fromEntries(mine.map(({ node }) => [node.id, inviteSecrets[node.id]]));
   replica.update({ inviteSecrets: { ...stillOpen, [id]: secret } as Record<Id, Uint8Array> });

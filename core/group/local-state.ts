@@ -17,6 +17,32 @@ export interface Joining {
   failure: JoinFailure | null;
   /** An admin's word that the join did not count, by the roster at these heads. It holds until they have come. */
   overruled: { by: Id; heads: Id[] } | null;
+  /** The user agreed to a pair with this person, and to nothing else that the code may lead to. */
+  partner?: Addressee;
+}
+
+export interface Addressee {
+  address: Id;
+  /** Empty if it is not known. */
+  name: string;
+}
+
+/** An invite that this device is to bring to an inbox. */
+export interface Errand {
+  /** Where to look for the receiver's record, and where they are known to listen even if it is not there. */
+  relays: string[];
+  likely: string[];
+  /** The latest generation of the receiver's keys that has been heard of. */
+  generation: number;
+  /** The generation that has been given the invite's secret. */
+  sealedTo: number | null;
+  /** By relay: when it last took the letter, and how often it has. */
+  posted: Record<string, { at: number; times: number }>;
+  /** The relays answered, and had no record to seal to. */
+  unfound: boolean;
+  received: boolean;
+  /** The receiver's own new pair, which this one is to replace. */
+  instead: Id | null;
 }
 
 /** A relay that the roster does not list: one from a pasted code, or one that must be told of a move. */
@@ -77,6 +103,10 @@ export interface LocalState {
   /** The tokens of the latest requests that must not be carried out twice. */
   tokens: string[];
   inviteSecrets: Record<Id, Uint8Array>;
+  /** By invite. */
+  errands: Record<Id, Errand>;
+  /** This pair has given way to another with the same person. It is `done` once its messages have been copied there. */
+  moved: 'begun' | 'done' | null;
   joining: Joining | null;
   /** This device is to take up a seat that its person already has. */
   resuming: boolean;
@@ -112,6 +142,8 @@ export function newLocalState(group: Id, deviceSecret: Uint8Array, now: number):
     rosterSize: 0,
     tokens: [],
     inviteSecrets: {},
+    errands: {},
+    moved: null,
     joining: null,
     resuming: false,
     inviteMark: null,
@@ -127,7 +159,7 @@ export function newLocalState(group: Id, deviceSecret: Uint8Array, now: number):
 type EarlierState = Omit<LocalState, 'reading'> & Pick<Reading, 'readAt' | 'unread'>;
 
 export function upgradeState(stored: LocalState | EarlierState): LocalState {
-  if ('reading' in stored) return stored;
+  if ('reading' in stored) return { ...newLocalState(stored.group, stored.deviceSecret, stored.activeAt), ...stored };
   const { readAt, unread, ...rest } = stored;
   const reading = { '': { readAt, readElsewhere: null, unread, mentions: [] } };
   return { ...newLocalState(rest.group, rest.deviceSecret, rest.activeAt), ...rest, reading };

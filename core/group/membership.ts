@@ -12,7 +12,7 @@ import { appendAct } from './author.ts';
 import { cutsOf } from './cuts.ts';
 import type { Replica } from './replica.ts';
 import { rotateIfDue } from './rotation.ts';
-import { type Acting, requireRank, unreadableSeats } from './standing.ts';
+import { type Acting, requireRank, requireRuleMaker, unreadableSeats } from './standing.ts';
 
 const FAREWELL_TIME = 7 * DAY;
 
@@ -75,7 +75,7 @@ export async function setInviteRule(replica: Replica, who: InviteRule): Promise<
 
 /** The old relays are still told of the move, so that members who are offline now find the new ones. */
 export async function setRelays(replica: Replica, relays: string[]): Promise<void> {
-  const old = requireRank(replica, ADMIN).roster.relays;
+  const old = requireRuleMaker(replica).roster.relays;
   if (old.join() === relays.join()) return;
   await appendAct(replica, { kind: 'relays', relays });
   const until = replica.env.clock.now() + FAREWELL_TIME;
@@ -84,7 +84,9 @@ export async function setRelays(replica: Replica, relays: string[]): Promise<voi
 }
 
 export async function leave(replica: Replica): Promise<void> {
-  if (requireRank(replica).seat.rank === OWNER) throw new Fault('owner-must-hand-over');
+  // Nothing that one of a pair writes may keep the other from leaving.
+  const free = replica.roster?.pair && replica.seat?.status === 'member';
+  if (!free && requireRank(replica).seat.rank === OWNER) throw new Fault('owner-must-hand-over');
   await appendAct(replica, { kind: 'leave' });
 }
 

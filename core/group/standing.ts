@@ -1,7 +1,7 @@
 import type { JoinWait, Standing } from '../api/views.ts';
 import type { Id } from '../codec.ts';
 import { Fault } from '../errors.ts';
-import { MEMBER, type Rank } from '../roster/ranks.ts';
+import { ADMIN, MEMBER, type Rank } from '../roster/ranks.ts';
 import type { Roster, Seat } from '../roster/roster.ts';
 import type { Joining } from './local-state.ts';
 import type { Replica } from './replica.ts';
@@ -37,6 +37,7 @@ export function standingOf(replica: Replica, connected: boolean): Standing {
     return { state: 'joining', waitingFor: connected ? joinWait(replica) : 'relay' };
   }
   if (roster.ownership.disputed) return { state: 'disputed' };
+  if (state.moved) return { state: 'closed' };
   if (seat.status === 'removed' || seat.status === 'left') return exitOf(seat, roster);
   if (roster.ended) return { state: 'closed' };
   const pending = seat.status === 'pending' || isOverruled(replica);
@@ -83,3 +84,7 @@ export function requireRank(replica: Replica, rank: Rank = MEMBER): Acting {
   if (seat.rank < rank) throw new Fault('not-allowed');
   return { seat, roster };
 }
+
+/** For the relays and the lifetime of messages, which an admin sets, or either of a pair. */
+export const requireRuleMaker = (replica: Replica): Acting =>
+  requireRank(replica, replica.roster?.pair ? MEMBER : ADMIN);

@@ -19,3 +19,14 @@ export type IdentityRecord = v.InferOutput<typeof recordSchema>;
 export const recordHash = (record: IdentityRecord): Id => toId(hash('record', encode(record)));
 
 export const writeAddress = (address: Id): string => bech32m.encode('cot', bech32m.toWords(idBytes(address)));
+
+/** The first address in a text whose checksum holds, whatever its letter case and line breaks. */
+export function findAddress(text: string): Id | undefined {
+  const letters = text.toLowerCase().replace(/[^a-z0-9]/g, '');
+  for (const [written] of letters.matchAll(/cot1[ac-hj-np-z02-9]{58}/g)) {
+    const words = bech32m.decodeUnsafe(written)?.words;
+    const bytes = words && bech32m.fromWordsUnsafe(words);
+    if (bytes) return toId(bytes);
+  }
+  return undefined;
+}

@@ -1,16 +1,207 @@
 import type { Attendant, Basics } from '../client/services.ts';
 import type { Id } from '../codec.ts';
+import { Fault, unlessFault } from '../errors.ts';
+import { coalesce, MINUTE, Queue, Timer } from '../scheduling.ts';
+import type { Mailbox } from '../sync/mailbox.ts';
+import type { Round } from './courier.ts';
+import { Desk, type Request } from './desk.ts';
+import { isDone, LETTER_LIFE } from './errands.ts';
+import { foldPairs } from './folding.ts';
+import { readLetter } from './letter.ts';
+import { inboxOf, receiptBoxOf } from './mailboxes.ts';
+import { accept, ownRelays, redirect } from './outgoing.ts';
+import { PostOffice } from './post-office.ts';
+import { Survey } from './survey.ts';
+import { hasRoom, judge, requestId } from './triage.ts';
 
+/** Keeps the person's inbox, and their own letters, in step with their groups and their choices. */
 export class Inbox implements Attendant {
   readonly basics: Basics;
+  readonly desk: Desk;
+  readonly survey: Survey;
+  /** A letter has found no room since the inbox was last read whole. */
+  overflowed = false;
+  private readonly queue = new Queue();
+  private readonly run: () => void;
+  private readonly retry: Timer;
+  private office: { keys: string; post: PostOffice } | undefined;
+  private counts = { requests: 0, blocked: 0 };
+  private sharingDue = true;
+  private stopped = false;
 
   constructor(basics: Basics) {
+    const { host } = basics;
     this.basics = basics;
+    this.desk = new Desk(host, () => basics.notify(null));
+    this.survey = new Survey(basics.groups);
+    this.run = coalesce(
+      () => this.act(() => undefined),
+      (error) => this.failed(error),
+    );
+    this.retry = new Timer(host.clock, () => this.changed(null));
   }
 
-  async load(): Promise<void> {}
+  /** The requests that the user is asked about, oldest first. */
+  get waiting(): Request[] {
+    return this.desk.requests.filter(({ hidden }) => !hidden);
+  }
 
-  changed(_group: Id | null): void {}
+  /** Where it listens. */
+  get relays(): string[] {
+    return this.office?.post.relays ?? [];
+  }
 
-  stop(): void {}
+  get connected(): boolean {
+    return this.office?.post.connected ?? false;
+  }
+
+  get published(): boolean {
+    return this.office?.post.published ?? false;
+  }
+
+  async load(): Promise<void> {
+    await this.desk.load();
+    this.followIdentity();
+    this.arrange();
+    this.run();
+  }
+
+  changed(group: Id | null): void {
+    if (group) this.survey.changed(group);
+    else this.sharingDue = true;
+    this.run();
+  }
+
+  stop(): void {
+    this.stopped = true;
+    this.retry.stop();
+    this.office?.post.stop();
+  }
+
+  /** Runs one task at a time on a fresh survey, and then does what follows from it. */
+  act<T>(task: () => T | Promise<T>): Promise<T> {
+    return this.queue.run(async () => {
+      this.followIdentity();
+      await this.survey.refresh();
+      const result = await task();
+      await this.review().catch((error: unknown) => this.failed(error));
+      return result;
+    });
+  }
+
+  private failed(error: unknown): void {
+    if (this.stopped) return;
+    if (!(error instanceof Fault)) this.basics.host.report(error);
+    this.retry.start(MINUTE);
+  }
+
+  private followIdentity(): void {
+    const { identity } = this.basics.account;
+    const keys = `${identity?.address} ${identity?.record.generation}`;
+    if (!identity || this.stopped || this.office?.keys === keys) return;
+    const { desk, survey, basics } = this;
+    desk.belongTo(identity.address);
+    this.office?.post.stop();
+    const post = new PostOffice(
+      basics,
+      {
+        mailbox: inboxOf(identity.address),
+        take: (payload, now) => this.take(payload, now),
+        cursor: (url) => desk.cursor(url),
+        setCursor: (url, second) => this.queue.run(() => desk.setCursor(url, second)),
+        relayChanged: () => basics.notify(null),
+      },
+      { recordOf: (address) => survey.recordOf(address), isListening: () => desk.setting.on },
+    );
+    this.office = { keys, post };
+  }
+
+  private async review(): Promise<void> {
+    const { desk, survey } = this;
+    const { devices } = this.basics;
+    if (this.stopped || !this.office) return;
+    await survey.refresh();
+    this.arrange();
+    if (this.sharingDue) {
+      this.sharingDue = false;
+      if (devices.facts) await desk.exchange(devices.facts);
+    }
+    for (const request of desk.requests) await this.settle(request);
+    await foldPairs(this.basics, survey);
+
+    const counts = { requests: desk.requests.length, blocked: desk.blocked.length };
+    if (counts.blocked < this.counts.blocked || (this.overflowed && counts.requests < this.counts.requests)) {
+      this.overflowed = false;
+      this.office.post.readAgain();
+    }
+    this.counts = counts;
+  }
+
+  /** A group's relays are in use anyway. The user's own are added only once someone may look for them there. */
+  private arrange(): void {
+    const { office, survey, basics } = this;
+    if (!office || this.stopped) return;
+    const { on, relays: shown } = this.desk.setting;
+    const recovered = basics.account.requireIdentity().record.generation > 0;
+    const own = recovered || shown.length > 0 ? [...ownRelays(basics), ...basics.account.settings.homeRelays] : [];
+    const urls = [...new Set([...survey.relays, ...shown, ...own])];
+    const before = this.relays.join();
+    office.post.listenOn(on ? urls : []);
+    // The earlier record must be outranked even with the inbox off, or letters would go to a thief.
+    office.post.publishOn(on || recovered ? urls : []);
+    office.post.deliver(
+      survey.active.flatMap(({ id, errands, secrets }) =>
+        errands.flatMap((open): Round[] => {
+          const [invite, { relays }] = [open.invite.node.id, open.errand];
+          const secret = secrets[invite];
+          return secret && !isDone(open) ? [{ group: id, invite, to: open.to.address, secret, relays }] : [];
+        }),
+      ),
+    );
+    if (this.relays.join() !== before) basics.notify(null);
+  }
+
+  private async settle(request: Request): Promise<void> {
+    const { desk, survey } = this;
+    await survey.refresh();
+    const verdict = judge(request, desk, survey, this.basics.host.clock.now());
+    if (verdict === 'ignore') return desk.drop(request);
+    if (verdict === 'settled') return desk.answer([request]);
+    if (verdict === 'join') {
+      // A code that is known to have ended will never serve.
+      await accept(this, request).catch((error: unknown) =>
+        error instanceof Fault && error.code.startsWith('invite-') ? desk.answer([request]) : Promise.reject(error),
+      );
+      return;
+    }
+    if (request.hidden !== (verdict !== 'ask')) await desk.keep({ ...request, hidden: verdict !== 'ask' });
+    if (verdict === 'redirect') await redirect(this, request);
+  }
+
+  /** The receipt follows the commit, so a letter that was acknowledged is never lost. */
+  private async take(payload: Uint8Array, relayTime: number): Promise<Mailbox | undefined> {
+    const { desk, survey } = this;
+    const { account, host, notify } = this.basics;
+    const identity = account.requireIdentity();
+    const letter = unlessFault(() => readLetter(payload, identity));
+    if (!letter || letter.from === identity.address) return undefined;
+    return this.act(async () => {
+      if (this.stopped || account.identity?.address !== identity.address) return undefined;
+      const now = host.clock.now();
+      const until = now + Math.min(LETTER_LIFE, letter.expires - relayTime);
+      const request = { ...letter, id: requestId(letter), until, hidden: false };
+      const verdict = judge(request, desk, survey, now);
+      if (verdict === 'ignore') return undefined;
+      const kept = desk.requests.some(({ id, expires }) => id === request.id && expires >= request.expires);
+      if (verdict === 'settled' && !desk.isAnswered(request)) await desk.answer([request]);
+      if (verdict === 'settled' || kept) return receiptBoxOf(letter.code.secret);
+      if (!hasRoom(request, desk, survey)) {
+        if (!this.overflowed) notify(null);
+        this.overflowed = true;
+        return undefined;
+      }
+      await desk.keep({ ...request, hidden: verdict !== 'ask' });
+      return receiptBoxOf(letter.code.secret);
+    });
+  }
 }

@@ -1,20 +1,16 @@
-import { equalBytes } from '@noble/ciphers/utils.js';
 import { bytesToHex, concatBytes, hexToBytes } from '@noble/hashes/utils.js';
-import { base32crockford } from '@scure/base';
 import * as v from 'valibot';
 import { bytesField, decode, encode, type Id, idBytes, idField } from '../codec.ts';
-import { hash } from '../crypto/hash.ts';
 import { Fault, type FaultCode, unlessFault } from '../errors.ts';
 import { relaysField } from '../roster/acts.ts';
+import { MAX_CODE_LENGTH, spell, unspell } from './spelling.ts';
 
 export const INVITE_SECRET_BYTES = 24;
-const MARK_BYTES = 16;
+export const MARK_BYTES = 16;
 const VERSION = 1;
-const CHECKSUM_BYTES = 4;
 const START = 'coterie:';
 /** Crockford's alphabet has no `u`, so this marks the end even when words follow with no space between. */
 const END = 'uu';
-const MAX_CODE_LENGTH = 2000;
 const MAX_CANDIDATES = 20;
 
 export interface InviteCode {
@@ -29,23 +25,13 @@ export const markOf = (invite: Id): string => invite.slice(0, MARK_BYTES * 2);
 
 const markField = v.pipe(bytesField(MARK_BYTES), v.transform(bytesToHex));
 const payloadSchema = v.tuple([idField, markField, bytesField(INVITE_SECRET_BYTES), relaysField]);
-const checksum = (data: Uint8Array): Uint8Array => hash('invite-checksum', data).slice(0, CHECKSUM_BYTES);
 
 export function writeInviteCode({ group, mark, secret, relays }: InviteCode): string {
   const data = concatBytes(Uint8Array.of(VERSION), encode([idBytes(group), hexToBytes(mark), secret, relays]));
-  return START + base32crockford.encode(concatBytes(data, checksum(data))).toLowerCase() + END;
+  return START + spell('invite-checksum', data) + END;
 }
 
-/** The bytes before the checksum, if it holds. */
-function checked(letters: string): Uint8Array | undefined {
-  try {
-    const bytes = base32crockford.decode(letters);
-    const data = bytes.subarray(0, -CHECKSUM_BYTES);
-    return equalBytes(checksum(data), bytes.subarray(-CHECKSUM_BYTES)) ? data : undefined;
-  } catch {
-    return undefined;
-  }
-}
+const checked = (letters: string): Uint8Array | undefined => unspell('invite-checksum', letters);
 
 /** `text` starts after `coterie:`. All but letters and digits is dropped: line breaks, quote marks, hyphens. */
 function readCandidate(text: string): InviteCode | FaultCode {

@@ -22,6 +22,7 @@ const device = { deviceKey: bytesField(32), certificate: signature };
 const person = { ...device, name, record: recordSchema, origin: v.nullable(originSchema) };
 /** `keys` names the entry that brought the seat's record, which certifies the device or which the steps start from. */
 const ofSeat = { ...device, seat: idField, keys: idField };
+const founding = { kind: v.literal('found'), ...person, relays: relaysField, commitment: idField };
 const cuts = listField(v.strictObject({ device: idField, seq: countField, id: idField }), MAX_CUTS);
 
 /**
@@ -29,13 +30,10 @@ const cuts = listField(v.strictObject({ device: idField, seq: countField, id: id
  * schemas are strict: a field that this release does not know may carry a rule that it does not know.
  */
 export const actSchema = v.variant('kind', [
-  v.strictObject({
-    kind: v.literal('found'),
-    type: v.literal('group'),
-    ...person,
-    relays: relaysField,
-    commitment: idField,
-  }),
+  v.variant('type', [
+    v.strictObject({ ...founding, type: v.literal('group') }),
+    v.strictObject({ ...founding, type: v.literal('pair'), partner: idField }),
+  ]),
   v.strictObject({ kind: v.literal('join'), ...person, invite: idField, proof: signature }),
   v.strictObject({ kind: v.literal('device'), ...ofSeat }),
   v.strictObject({
@@ -57,6 +55,8 @@ export const actSchema = v.variant('kind', [
     title: name,
     /** Those that the inviter holds to, so that a newcomer can tell them from rivals. */
     handOvers: listField(idField, MAX_HAND_OVERS),
+    /** The one address that may join by it, and what the inviter knew that person as, if anything. */
+    to: v.optional(v.strictObject({ address: idField, name })),
   }),
   v.strictObject({ kind: v.literal('close'), invite: idField, reason: v.picklist(['revoked', 'expired', 'used']) }),
   v.strictObject({ kind: v.literal('answer'), seat: idField, approve: v.boolean() }),

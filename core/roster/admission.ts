@@ -70,7 +70,7 @@ function admitter(nodes: readonly Node[], authority: Authority): (memberClosings
     // A thief may know any code.
     const sweeping = [...closeAll, ...ofKind(memberClosings, 'recover')];
     // Whoever was given a rank was let in by the owner.
-    const admitted = new Set([...ranks.grants.keys(), ...approved]);
+    const admitted = new Set([(nodes[0] as Node).id, ...ranks.grants.keys(), ...approved]);
     const invites: Admission['invites'] = new Map();
     for (const invite of ofKind(nodes, 'invite')) {
       if (!admitted.has(invite.seat)) continue;
@@ -117,6 +117,8 @@ function mayClose(closing: Node<'close'>, invite: Node<'invite'>, authority: Aut
 }
 
 function keptJoins(invite: Node<'invite'>, joins: Node[], closers: Node[], authority: Authority): Node[] {
+  // Only the two can join a pair. If a closing counted against that, one could expel the other by back-dating it.
+  if (authority.pair) return joins;
   if (!invite.act.sealingKey) return [];
   const settledAgainst = (join: Node, closer: Node): boolean =>
     authority.rankedActs.some(

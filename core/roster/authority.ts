@@ -1,11 +1,13 @@
 import type { Id } from '../codec.ts';
 import { groupBy } from '../collections.ts';
 import { compareNodes, isKind, latest, type Node, ofKind, precedes } from './graph.ts';
-import { ADMIN, MEMBER, OWNER, type Rank, type Ranks, resolveRanks } from './ranks.ts';
+import { type Pair, pairIn } from './pair.ts';
+import { ADMIN, MEMBER, noRanks, OWNER, type Rank, type Ranks, resolveRanks } from './ranks.ts';
 import { Recoveries } from './recoveries.ts';
 
 /** The questions about an act that need no answer to who was let in. */
 export class Authority {
+  readonly pair: Pair | undefined;
   readonly ranks: Ranks;
   readonly recoveries: Recoveries;
   /** The leaves that stand, by seat. */
@@ -15,7 +17,8 @@ export class Authority {
 
   constructor(nodes: readonly Node[], trusted: readonly Id[]) {
     this.recoveries = new Recoveries(nodes);
-    this.ranks = resolveRanks(nodes, trusted, this.recoveries);
+    this.pair = pairIn(nodes[0]);
+    this.ranks = this.pair ? noRanks() : resolveRanks(nodes, trusted, this.recoveries);
     this.rankedActs = nodes.filter((node) => this.rankOf(node) > MEMBER && !isKind(node, 'merge', 'device', 'recover'));
     const afterOwning = (leave: Node): boolean =>
       (this.ranks.grants.get(leave.seat) ?? []).every(

@@ -4,6 +4,7 @@ import { addressIn, followsFrom, isEndorsed } from '../identity/lineage.ts';
 import { isSignedBy } from '../log/entry.ts';
 import { type ActKind, certifiedBytes, FIRST_ACTS, handedBytes, provedBytes } from './acts.ts';
 import { isKind, type Node, precedes, type RosterGraph } from './graph.ts';
+import { fitsPair, pairIn } from './pair.ts';
 
 export type Flaw =
   | 'misplaced'
@@ -13,6 +14,8 @@ export type Flaw =
   | 'bad-certificate'
   | 'bad-lineage'
   | 'bad-proof'
+  | 'not-invited'
+  | 'not-for-a-pair'
   | 'bad-phrase-signature';
 
 /**
@@ -42,6 +45,8 @@ export function findFlaw(node: Node, graph: RosterGraph, group: Id): Flaw | unde
     if (act.kind === 'recover' && !followsFrom(keys.record, act.steps)) return 'bad-lineage';
   } else if (!earlier(entry.device, ...FIRST_ACTS)) return 'unknown-device';
 
+  const pair = pairIn(graph.get(group) ?? node);
+  if (pair && !fitsPair(node, pair)) return 'not-for-a-pair';
   if ('seat' in act && !earlier(act.seat, 'found', 'join')) return 'unknown-target';
   if ('invite' in act) {
     const invite = earlier(act.invite, 'invite');
@@ -49,6 +54,7 @@ export function findFlaw(node: Node, graph: RosterGraph, group: Id): Flaw | unde
     if (act.kind === 'join') {
       const proved = provedBytes(invite.id, addressIn(act), act.deviceKey);
       if (!verify('invite-proof', proved, act.proof, idBytes(invite.act.proofKey))) return 'bad-proof';
+      if (invite.act.to && invite.act.to.address !== addressIn(act)) return 'not-invited';
     }
   }
   if (act.kind === 'hand-over') {

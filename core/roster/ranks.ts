@@ -36,6 +36,15 @@ export interface Ownership {
   disputed: boolean;
 }
 
+/** Those of a pair. */
+export const noRanks = (): Ranks => ({
+  ofAct: new Map(),
+  grants: new Map(),
+  removals: new Map(),
+  changes: new Set(),
+  ownership: { handOvers: [], rivalled: false, disputed: false },
+});
+
 /**
  * Decides ranks from the top down: who owns, then whom the owner raised or removed, then whom admins
  * removed. Nothing that a lower rank does changes a higher rank's acts, so one pass is enough.

@@ -7,6 +7,7 @@ import { FIRST_ACTS } from './acts.ts';
 import { type Admission, resolveAdmission } from './admission.ts';
 import { Authority } from './authority.ts';
 import { isKind, type Node, ofKind, precedes, type SeatNode } from './graph.ts';
+import type { Pair } from './pair.ts';
 import { MEMBER, OWNER, type Ownership, type Rank } from './ranks.ts';
 
 export type SeatStatus = 'member' | 'pending' | 'declined' | 'left' | 'removed';
@@ -35,6 +36,8 @@ export interface Invite {
 }
 
 export interface Roster {
+  /** Nothing in a group. */
+  pair: Pair | undefined;
   seats: Map<Id, Seat>;
   logs: Map<Id, LogStanding>;
   invites: Map<Id, Invite>;
@@ -44,6 +47,7 @@ export interface Roster {
   lifetime: number | null;
   /** The admins' deletions that stand, by `erasureKey`. */
   erasures: Map<string, Node<'erase'>>;
+  /** The owner has closed the group, or one of a pair has left. */
   ended: boolean;
   ownership: Ownership;
   /** As given to `resolveRoster`. */
@@ -100,18 +104,20 @@ export function resolveRoster(nodes: readonly Node[], trusted: readonly Id[] = [
     invites.set(node.id, { node, closers, joins: (joins.get(node.id) ?? []).map((join) => join.id) });
   }
 
-  const { rankedActs } = authority;
+  const { rankedActs, pair } = authority;
+  const moves = ofKind(pair ? [...standing] : rankedActs, 'relays');
   return {
+    pair,
     seats,
     logs,
     invites,
-    relays: (authority.prevailing(ofKind(rankedActs, 'relays')) ?? (nodes[0] as Node<'found'>)).act.relays,
+    relays: (authority.prevailing(moves) ?? (nodes[0] as Node<'found'>)).act.relays,
     whoMayInvite: authority.prevailing(ofKind(rankedActs, 'invite-rule'))?.act.who ?? 'everyone',
     lifetime: authority.prevailing(ofKind([...standing], 'lifetime'))?.act.seconds ?? null,
     erasures: new Map(
       ofKind([...standing], 'erase').map((node) => [erasureKey(node.act.channel ?? '', node.act.message), node]),
     ),
-    ended: ofKind(rankedActs, 'end').some((end) => standing.has(end)),
+    ended: pair ? leaves.length > 0 : ofKind(rankedActs, 'end').some((end) => standing.has(end)),
     ownership: authority.ranks.ownership,
     trusted,
     standing,
@@ -143,7 +149,8 @@ function findStanding(nodes: readonly Node[], authority: Authority, admission: A
   ]);
   const stands = (node: Node): boolean => {
     if (isKind(node, 'role', 'hand-over', 'remove', 'invite', 'close')) return decided.has(node);
-    if (isKind(node, 'answer', 'relays', 'invite-rule', 'lifetime', 'erase')) return authority.rankOf(node) > MEMBER;
+    if (isKind(node, 'answer', 'invite-rule', 'erase')) return authority.rankOf(node) > MEMBER;
+    if (isKind(node, 'relays', 'lifetime') && !authority.pair) return authority.rankOf(node) > MEMBER;
     if (isKind(node, 'end')) return authority.rankOf(node) === OWNER;
     if (isKind(node, 'leave') && !authority.leaves.get(node.seat)?.includes(node)) return false;
     return admission.admitted.has(node.seat) && !authority.isCut(node);

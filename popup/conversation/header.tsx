@@ -2,12 +2,13 @@ import { ChevronRight, UserPlus } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import type { GroupView } from '../../core/api/views.ts';
 import { isActive } from '../group/rights.ts';
+import { ConversationAvatar } from '../inbox/conversation-avatar.tsx';
+import { RequestNotice } from '../inbox/pair-notices.tsx';
 import { liveApp } from '../state/app.ts';
 import { navigate } from '../state/navigation.ts';
 import { groupRoute, routeHash } from '../state/route.ts';
-import { groupName, standingHeadline } from '../text/groups.ts';
+import { groupName, headlineOf } from '../text/groups.ts';
 import { plural, t } from '../text/t.ts';
-import { Avatar } from '../ui/avatar.tsx';
 import { Button } from '../ui/button.tsx';
 import { useFocus } from '../ui/focus.ts';
 import { BackButton, OpenInTabButton } from '../ui/page.tsx';
@@ -21,11 +22,12 @@ const CONNECTIONS = {
 } as const;
 
 function Status({ group }: { group: GroupView }): JSX.Element {
-  if (!isActive(group)) return <span class="hint clip">{standingHeadline(group.standing)}</span>;
+  if (!isActive(group)) return <span class="hint clip">{headlineOf(group)}</span>;
   const { look, label } = CONNECTIONS[group.connection];
   return (
     <span class={`state clip ${look}`}>
-      <span role="status">{t(label)}</span> · {plural('members', group.members.length)}
+      <span role="status">{t(label)}</span>
+      {!group.partner && ` · ${plural('members', group.members.length)}`}
     </span>
   );
 }
@@ -40,25 +42,32 @@ export function ConversationHeader({
   // With no message field, the focus has nowhere else to start.
   const header = useFocus<HTMLElement>(!isActive(group));
   return (
-    <header ref={header} class="bar" tabIndex={-1}>
-      <BackButton news={liveApp.value.value?.groups.some(({ id, alerting }) => id !== group.id && alerting > 0)} />
-      <a class="group-title" href={routeHash(groupRoute(group.id, 'details'))} title={t('groupDetails')}>
-        <Avatar seed={group.id} name={group.name} shape="group" size="small" />
-        <div class="lines">
-          <h1>
-            <bdi class="clip">{groupName(group)}</bdi>
-            <ChevronRight />
-          </h1>
-          <Status group={group} />
-        </div>
-      </a>
-      {isActive(group) && group.canInvite && (
-        <Button look="quiet" small icon={UserPlus} onClick={() => navigate(groupRoute(group.id, 'invite'))}>
-          {t('invite')}
-        </Button>
-      )}
-      {children}
-      <OpenInTabButton />
-    </header>
+    <>
+      <header ref={header} class="bar" tabIndex={-1}>
+        <BackButton news={liveApp.value.value?.groups.some(({ id, alerting }) => id !== group.id && alerting > 0)} />
+        <a
+          class="group-title"
+          href={routeHash(groupRoute(group.id, 'details'))}
+          title={t(group.partner ? 'pairDetails' : 'groupDetails')}
+        >
+          <ConversationAvatar group={group} size="small" />
+          <div class="lines">
+            <h1>
+              <bdi class="clip">{groupName(group)}</bdi>
+              <ChevronRight />
+            </h1>
+            <Status group={group} />
+          </div>
+        </a>
+        {isActive(group) && group.canInvite && (
+          <Button look="quiet" small icon={UserPlus} onClick={() => navigate(groupRoute(group.id, 'invite'))}>
+            {t('invite')}
+          </Button>
+        )}
+        {children}
+        <OpenInTabButton />
+      </header>
+      <RequestNotice group={group} />
+    </>
   );
 }

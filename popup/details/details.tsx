@@ -5,7 +5,7 @@ import { canManage, isActive } from '../group/rights.ts';
 import { InviteList } from '../invite/invite-list.tsx';
 import { RelayOnlyInGroup } from '../links/relay-only.tsx';
 import { groupRoute } from '../state/route.ts';
-import { standingAdvice, standingHeadline } from '../text/groups.ts';
+import { adviceOf, headlineOf } from '../text/groups.ts';
 import { t } from '../text/t.ts';
 import { Notice } from '../ui/notice.tsx';
 import { Page, Section } from '../ui/page.tsx';
@@ -15,20 +15,21 @@ import { GroupRelays } from './group-relays.tsx';
 import { InviteRuleChoice } from './invite-rule.tsx';
 import { JoinRequests } from './join-requests.tsx';
 import { Members } from './members.tsx';
+import { Partner } from './partner.tsx';
 import { Profile } from './profile.tsx';
 
 export function Details(props: ViewProps): JSX.Element {
   const { group } = props;
   const active = isActive(group);
   return (
-    <Page title={t('groupDetails')} back={groupRoute(group.id)}>
+    <Page title={t(group.partner ? 'pairDetails' : 'groupDetails')} back={groupRoute(group.id)}>
       <Profile group={group} />
-      {!active && <Notice title={standingHeadline(group.standing)} text={standingAdvice(group.standing)} />}
+      {!active && <Notice title={headlineOf(group)} text={adviceOf(group)} />}
       {group.ownerDisputed && <Notice tone="warning" title={t('ownerDisputedTitle')} text={t('ownerDisputedText')} />}
       {canManage(group) && group.requests.length > 0 && <JoinRequests group={group} />}
-      <Members group={group} />
+      {group.partner ? <Partner group={group} partner={group.partner} /> : <Members group={group} />}
       {active && <ChatSettings {...props} />}
-      {active && (
+      {active && !group.partner && (
         <Section title={t('codesTitle')}>
           <InviteRuleChoice {...props} />
           {group.invites.length > 0 && <InviteList group={group} />}

@@ -4,15 +4,18 @@ import { useState } from 'preact/hooks';
 import type { GroupView } from '../../core/api/views.ts';
 import { ConfirmDelete } from '../group/delete-group.tsx';
 import { isActive } from '../group/rights.ts';
+import { ConfirmBlock } from '../inbox/block.tsx';
 import { navigate } from '../state/navigation.ts';
 import { groupRoute } from '../state/route.ts';
+import { isolate } from '../text/names.ts';
 import { t } from '../text/t.ts';
 import { ActionRow } from '../ui/button.tsx';
 import { Confirm } from '../ui/dialog.tsx';
 import { ask } from '../worker/connection.ts';
 
 export function Exits({ group }: { group: GroupView }): JSX.Element {
-  const [chosen, setChosen] = useState<'leave' | 'close' | 'delete' | null>(null);
+  const [chosen, setChosen] = useState<'leave' | 'close' | 'block' | 'delete' | null>(null);
+  const { partner } = group;
   const owns = isActive(group) && group.role === 'owner';
 
   function cancel(): void {
@@ -29,14 +32,32 @@ export function Exits({ group }: { group: GroupView }): JSX.Element {
       <div class="card">
         {owns && <ActionRow danger icon={Ban} label={t('closeGroup')} onClick={() => setChosen('close')} />}
         {isActive(group) && !owns && (
-          <ActionRow danger icon={LogOut} label={t('leaveGroup')} onClick={() => setChosen('leave')} />
+          <ActionRow
+            danger
+            icon={LogOut}
+            label={t(partner ? 'pairLeave' : 'leaveGroup')}
+            onClick={() => setChosen('leave')}
+          />
+        )}
+        {partner && (
+          <ActionRow
+            danger
+            icon={Ban}
+            label={t('inboxBlockName', isolate(partner.name))}
+            onClick={() => setChosen('block')}
+          />
         )}
         <ActionRow danger icon={Trash2} label={t('deleteGroup')} onClick={() => setChosen('delete')} />
       </div>
       {owns && group.members.length > 1 && <p class="hint">{t('ownerLeaving')}</p>}
       {chosen === 'leave' && (
-        <Confirm title={t('leaveTitle')} verb={t('leaveVerb')} act={() => end('leave')} onClose={cancel}>
-          <p>{t('leaveText')}</p>
+        <Confirm
+          title={t(partner ? 'pairLeaveTitle' : 'leaveTitle')}
+          verb={t('leaveVerb')}
+          act={() => end('leave')}
+          onClose={cancel}
+        >
+          <p>{t(partner ? 'pairLeaveText' : 'leaveText')}</p>
         </Confirm>
       )}
       {chosen === 'close' && (
@@ -44,6 +65,7 @@ export function Exits({ group }: { group: GroupView }): JSX.Element {
           <p>{t('closeText')}</p>
         </Confirm>
       )}
+      {chosen === 'block' && partner && <ConfirmBlock person={partner} onClose={cancel} />}
       {chosen === 'delete' && <ConfirmDelete group={group} onClose={cancel} />}
     </div>
   );

@@ -1,18 +1,22 @@
-import { Crown, type LucideIcon, Shield, ShieldOff, UserMinus } from 'lucide-preact';
+import { Crown, type LucideIcon, MessageSquare, Shield, ShieldOff, UserMinus, UserPlus } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { GroupView, MemberView } from '../../core/api/views.ts';
 import { actsOn, type MemberAct } from '../group/rights.ts';
 import { PhraseField } from '../identity/phrase-field.tsx';
+import { InviteToGroup } from '../inbox/invite-person.tsx';
+import { openConversation } from '../inbox/use-inbox.ts';
 import { SaveKeyButton } from '../keys/save-key-button.tsx';
 import { About } from '../people/about.tsx';
 import { liveApp } from '../state/app.ts';
+import { useAction } from '../state/use-action.ts';
 import { isolate } from '../text/names.ts';
 import { type MessageKey, t } from '../text/t.ts';
 import { Address } from '../ui/address.tsx';
 import { ActionRow } from '../ui/button.tsx';
 import { Checkbox } from '../ui/choices.tsx';
 import { Confirm, Dialog } from '../ui/dialog.tsx';
+import { Problem } from '../ui/form.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { ask } from '../worker/connection.ts';
 
@@ -90,12 +94,9 @@ function ConfirmAct({ group, member, act, onClose }: Props & { act: MemberAct })
   );
 }
 
-export function MemberDialog({ group, member, onClose }: Props): JSX.Element {
-  const [chosen, setChosen] = useState<MemberAct | null>(null);
-  const acts = actsOn(group, member);
-  if (chosen) return <ConfirmAct group={group} member={member} act={chosen} onClose={onClose} />;
+export function MemberFacts({ group, member }: Omit<Props, 'onClose'>): JSX.Element {
   return (
-    <Dialog title={isolate(member.name)} onClose={onClose}>
+    <>
       <About group={group} member={member} />
       <Address person={member} />
       <p class="hint">{t(member.me ? 'yourAddressHint' : 'addressHint')}</p>
@@ -109,6 +110,31 @@ export function MemberDialog({ group, member, onClose }: Props): JSX.Element {
         </div>
       )}
       {member.forked && <Notice tone="warning" title={t('forkedTitle')} text={t('forkedText')} />}
+    </>
+  );
+}
+
+export function MemberDialog({ group, member, onClose }: Props): JSX.Element {
+  const [chosen, setChosen] = useState<MemberAct | null>(null);
+  const [inviting, setInviting] = useState(false);
+  const { run, problem } = useAction();
+  const acts = actsOn(group, member);
+  if (inviting) return <InviteToGroup person={member} onClose={onClose} />;
+  if (chosen) return <ConfirmAct group={group} member={member} act={chosen} onClose={onClose} />;
+  return (
+    <Dialog title={isolate(member.name)} onClose={onClose}>
+      <MemberFacts group={group} member={member} />
+      {!member.me && (
+        <div class="card">
+          <ActionRow
+            icon={MessageSquare}
+            label={t('writePrivately')}
+            onClick={() => run(() => openConversation(member.address))}
+          />
+          <ActionRow icon={UserPlus} label={t('inviteToGroup')} onClick={() => setInviting(true)} />
+        </div>
+      )}
+      <Problem text={problem} />
       {acts.length > 0 && (
         <div class="card">
           {acts.map((act) => (

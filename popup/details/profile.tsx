@@ -4,12 +4,12 @@ import { useState } from 'preact/hooks';
 import type { GroupView } from '../../core/api/views.ts';
 import { MAX_DESCRIPTION_LENGTH, MAX_NAME_LENGTH } from '../../core/limits.ts';
 import { isActive } from '../group/rights.ts';
+import { ConversationAvatar } from '../inbox/conversation-avatar.tsx';
 import { useReopenHere } from '../state/navigation.ts';
 import { forget, recall, useRemembered } from '../state/remembered.ts';
 import { useAction } from '../state/use-action.ts';
 import { groupName } from '../text/groups.ts';
 import { t } from '../text/t.ts';
-import { Avatar } from '../ui/avatar.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field, Form, Problem } from '../ui/form.tsx';
@@ -69,16 +69,16 @@ export function Profile({ group }: { group: GroupView }): JSX.Element {
   return (
     <>
       <div class="profile">
-        <Avatar seed={group.id} name={group.name} shape="group" size="large" />
+        <ConversationAvatar group={group} size="large" />
         <h2 dir="auto">{groupName(group)}</h2>
-        {group.description && <p dir="auto">{group.description}</p>}
-        {isActive(group) && (
+        {!group.partner && group.description && <p dir="auto">{group.description}</p>}
+        {!group.partner && isActive(group) && (
           <Button look="quiet" small icon={Pencil} onClick={() => setEditing(true)}>
             {t('editProfile')}
           </Button>
         )}
       </div>
-      {group.profileDamaged && <Notice tone="warning" text={t('profileDamaged')} />}
+      {!group.partner && group.profileDamaged && <Notice tone="warning" text={t('profileDamaged')} />}
       {editing && <EditProfile group={group} onClose={stopEditing} />}
     </>
   );

@@ -2,9 +2,10 @@ import { Hourglass, LoaderCircle, TriangleAlert } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { GroupView } from '../../core/api/views.ts';
+import { WRITE } from '../inbox/routes.ts';
 import { RelayNames } from '../relays/relay-list.tsx';
 import { useAction } from '../state/use-action.ts';
-import { groupName, standingAdvice, standingHeadline } from '../text/groups.ts';
+import { adviceOf, groupName, headlineOf } from '../text/groups.ts';
 import { t } from '../text/t.ts';
 import { Button } from '../ui/button.tsx';
 import { Confirm } from '../ui/dialog.tsx';
@@ -24,21 +25,21 @@ export function isOutside({ standing: { state }, last }: GroupView): boolean {
 
 function Joining({ group, forAdmin }: { group: GroupView; forAdmin: boolean }): JSX.Element {
   const [cancelling, setCancelling] = useState(false);
+  const { run, problem } = useAction();
   useEffect(() => {
     // There is nothing to read yet, but this is where the popup should open next.
     ask('markRead', { group: group.id }).catch(() => undefined);
   }, []);
   return (
-    <Placeholder
-      icon={forAdmin ? Hourglass : LoaderCircle}
-      title={standingHeadline(group.standing)}
-      text={standingAdvice(group.standing)}
-    >
+    <Placeholder icon={forAdmin ? Hourglass : LoaderCircle} title={headlineOf(group)} text={adviceOf(group)}>
       <p class="hint">{t('joinCarriesOn')}</p>
       {!forAdmin && group.relays.length > 0 && (
         <RelayNames urls={group.relays.map((relay) => relay.url)} health={group.relays} />
       )}
-      <Button onClick={() => setCancelling(true)}>{t('cancelJoin')}</Button>
+      <Button onClick={() => (group.partner ? run(() => deleteGroup(group.id)) : setCancelling(true))}>
+        {t(group.partner ? 'cancel' : 'cancelJoin')}
+      </Button>
+      <Problem text={problem} />
       {cancelling && (
         <Confirm
           title={t('cancelJoinTitle')}
@@ -57,18 +58,16 @@ function Failed({ group }: { group: GroupView }): JSX.Element {
   const [deleting, setDeleting] = useState(false);
   const { run, problem } = useAction();
   return (
-    <Placeholder
-      tone="warning"
-      icon={TriangleAlert}
-      title={standingHeadline(group.standing)}
-      text={standingAdvice(group.standing)}
-    >
+    <Placeholder tone="warning" icon={TriangleAlert} title={headlineOf(group)} text={adviceOf(group)}>
       {group.standing.state === 'damaged' ? (
         <Button onClick={() => setDeleting(true)}>{t('deleteGroup')}</Button>
       ) : (
         <div class="stack tight">
-          <Button look="primary" onClick={() => run(() => deleteGroup(group.id, { screen: 'join' }))}>
-            {t('useAnotherCode')}
+          <Button
+            look="primary"
+            onClick={() => run(() => deleteGroup(group.id, group.partner ? WRITE : { screen: 'join' }))}
+          >
+            {t(group.partner ? 'writeTitle' : 'useAnotherCode')}
           </Button>
           <Button onClick={() => run(() => deleteGroup(group.id))}>{t('dismiss')}</Button>
         </div>

@@ -14,13 +14,21 @@ interface Props {
 }
 
 export function InviteCode({ code, published, focus }: Props): JSX.Element {
+  const status = t(published ? 'invitePublished' : 'inviteUnpublished');
+  return <CodeToShare label={t('inviteCode')} code={code} ready={published} status={status} focus={focus} />;
+}
+
+export function CodeToShare(
+  props: Omit<Props, 'published'> & { label: string; ready: boolean; status: string },
+): JSX.Element {
+  const { label, code, ready, status, focus } = props;
   const id = useId();
   const field = useFocus<HTMLInputElement>(focus);
   const [showQr, setShowQr] = useState(false);
   return (
     <div class="stack tight">
       <div class="field">
-        <label for={id}>{t('inviteCode')}</label>
+        <label for={id}>{label}</label>
         <input
           type="text"
           ref={field}
@@ -40,8 +48,8 @@ export function InviteCode({ code, published, focus }: Props): JSX.Element {
         </Button>
       </div>
       {showQr && <QrCode text={code} />}
-      <p class={published ? 'state working' : 'state connecting'} role="status">
-        {t(published ? 'invitePublished' : 'inviteUnpublished')}
+      <p class={ready ? 'state working' : 'state connecting'} role="status">
+        {status}
       </p>
     </div>
   );

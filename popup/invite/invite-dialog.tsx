@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { InviteView } from '../../core/api/views.ts';
 import type { ViewProps } from '../group/open-group.ts';
+import { InviteByAddress } from '../inbox/invite-person.tsx';
 import { redirect } from '../state/navigation.ts';
 import { groupRoute } from '../state/route.ts';
 import { explain } from '../text/faults.ts';
@@ -11,7 +12,7 @@ import { Checkbox, Select } from '../ui/choices.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Problem } from '../ui/form.tsx';
 import { Loading, Notice } from '../ui/notice.tsx';
-import { Section } from '../ui/page.tsx';
+import { Folded, Section } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
 import { InviteCode } from './invite-code.tsx';
 import { InviteList } from './invite-list.tsx';
@@ -94,6 +95,9 @@ export function InviteDialog({ group }: ViewProps): JSX.Element {
           onChange={(needsApproval) => change({ needsApproval })}
         />
       </div>
+      <Folded title={t('inviteToOne')}>
+        <InviteByAddress group={group} />
+      </Folded>
       {group.invites.length > 0 && (
         <Section title={t('codesTitle')}>
           <InviteList group={group} shown={invite?.id} />

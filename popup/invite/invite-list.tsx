@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { GroupView, InviteStatus, InviteView } from '../../core/api/views.ts';
+import { letterWords } from '../text/groups.ts';
 import { isolate } from '../text/names.ts';
 import { type MessageKey, plural, t } from '../text/t.ts';
 import { dateAndTime } from '../text/time.ts';
@@ -17,11 +18,20 @@ const STATUSES: Record<InviteStatus, MessageKey> = {
   revoked: 'statusRevoked',
 };
 
+function headline({ status, to }: InviteView): string {
+  if (!to || (to.letter === 'ended' && status !== 'used')) return t(STATUSES[status]);
+  return to.letter === 'elsewhere' ? t('letterByOther') : letterWords(to.letter);
+}
+
 function facts(invite: InviteView): string {
-  const { joined, uses, expiresAt } = invite;
+  const { joined, uses, expiresAt, to } = invite;
   const parts = [
     t('madeBy', isolate(invite.inviter)),
-    uses === null ? plural('joined', joined) : t('joinedOf', String(joined), String(uses)),
+    to
+      ? t('inviteForName', isolate(to.name))
+      : uses === null
+        ? plural('joined', joined)
+        : t('joinedOf', String(joined), String(uses)),
   ];
   if (invite.needsApproval) parts.push(t('needsApproval'));
   if (invite.status === 'open') parts.push(expiresAt === null ? t('noExpiry') : t('until', dateAndTime(expiresAt)));
@@ -40,7 +50,7 @@ export function InviteList({ group, shown }: { group: GroupView; shown?: string 
           <li key={invite.id} class="row">
             <span class="lines">
               <span class="line">
-                <strong>{t(STATUSES[invite.status])}</strong>
+                <strong>{headline(invite)}</strong>
                 {invite.id === shown && invite.code && <span class="tag">{t('shownAbove')}</span>}
               </span>
               <span class="hint">{facts(invite)}</span>

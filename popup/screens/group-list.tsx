@@ -1,25 +1,29 @@
-import { BellOff, LogIn, Plus, Search, Settings } from 'lucide-preact';
+import { BellOff, LogIn, Plus, Search, Settings, SquarePen } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { AppView, GroupSummary } from '../../core/api/views.ts';
 import { Unread } from '../channels/unread.tsx';
 import { PhraseReminder } from '../identity/reminder.tsx';
+import { ConversationAvatar } from '../inbox/conversation-avatar.tsx';
+import { RequestsRow } from '../inbox/requests-row.tsx';
+import { WRITE } from '../inbox/routes.ts';
 import { navigate } from '../state/navigation.ts';
 import { groupRoute, type Route, routeHash } from '../state/route.ts';
-import { groupName, standingHeadline } from '../text/groups.ts';
+import { groupName, headlineOf } from '../text/groups.ts';
 import { isolate } from '../text/names.ts';
 import { t } from '../text/t.ts';
 import { briefTime } from '../text/time.ts';
-import { Avatar } from '../ui/avatar.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
 import { useFocus } from '../ui/focus.ts';
 import { OpenInTabButton } from '../ui/page.tsx';
 
 const PREVIEW_LENGTH = 120;
 
-function preview({ standing, last }: GroupSummary): string {
-  if (standing.state !== 'member') return standingHeadline(standing);
+function preview(group: GroupSummary): string {
+  const { standing, last, partner } = group;
+  if (standing.state !== 'member') return headlineOf(group);
   if (!last) return t('noMessages');
-  return t('preview', last.mine ? t('you') : isolate(last.author), isolate(last.text.slice(0, PREVIEW_LENGTH)));
+  const text = isolate(last.text.slice(0, PREVIEW_LENGTH));
+  return partner && !last.mine ? text : t('preview', last.mine ? t('you') : isolate(last.author), text);
 }
 
 function GroupRow({ group, current }: { group: GroupSummary; current: boolean }): JSX.Element {
@@ -30,7 +34,7 @@ function GroupRow({ group, current }: { group: GroupSummary; current: boolean })
       href={routeHash(groupRoute(group.id))}
       aria-current={current ? 'page' : undefined}
     >
-      <Avatar seed={group.id} name={group.name} shape="group" />
+      <ConversationAvatar group={group} size="medium" />
       <span class="lines">
         <span class="line">
           <strong class="clip">
@@ -57,11 +61,13 @@ export function GroupList({ app, at }: { app: AppView; at: Route | null }): JSX.
         <h1 ref={heading} tabIndex={-1} class="clip">
           {t('extensionName')}
         </h1>
+        <IconButton icon={SquarePen} label={t('writeTitle')} onClick={() => navigate(WRITE)} />
         <IconButton icon={Search} label={t('search')} onClick={() => navigate({ screen: 'search' })} />
         <IconButton icon={Settings} label={t('settings')} onClick={() => navigate({ screen: 'settings' })} />
         <OpenInTabButton />
       </div>
       {at?.screen !== 'phrase' && <PhraseReminder app={app} />}
+      <RequestsRow app={app} />
       <ul class="scroll groups">
         {app.groups.map((group) => (
           <li key={group.id}>

@@ -1,49 +1,25 @@
 import type { JSX } from 'preact';
-import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect } from 'preact/hooks';
 import type { AppView } from '../../core/api/views.ts';
 import { MAX_PASTE_LENGTH } from '../../core/limits.ts';
+import { WRITE } from '../inbox/routes.ts';
+import { useReading } from '../invite/use-reading.ts';
 import { LinksAhead } from '../links/links-ahead.tsx';
 import { RelayNames } from '../relays/relay-list.tsx';
 import { redirect, useReopenHere } from '../state/navigation.ts';
 import { forget, useRemembered } from '../state/remembered.ts';
 import { groupRoute } from '../state/route.ts';
 import { useAction } from '../state/use-action.ts';
-import { explain } from '../text/faults.ts';
 import { t } from '../text/t.ts';
 import { Button } from '../ui/button.tsx';
 import { Field, Form } from '../ui/form.tsx';
+import { Notice } from '../ui/notice.tsx';
 import { Page, Section } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
 
-const COMPLAINT_DELAY = 600;
-
-interface Reading {
-  relays?: string[];
-  problem?: string;
-}
-
-/** Shows a good code's relays at once, but finds fault only after the typing has paused. */
-function useReading(text: string): Reading {
-  const [reading, setReading] = useState<Reading & { text: string }>({ text: '' });
-  useEffect(() => {
-    if (!text.trim()) return;
-    let current = true;
-    function show(result: Reading): void {
-      if (current) setReading({ ...result, text });
-    }
-    ask('readInvite', { text }).then(show, (error: unknown) => {
-      setTimeout(() => show({ problem: explain(error) }), COMPLAINT_DELAY);
-    });
-    return () => {
-      current = false;
-    };
-  }, [text]);
-  return reading.text === text ? reading : {};
-}
-
 export function Join({ app }: { app: AppView }): JSX.Element {
   const [text, setText] = useRemembered('code', '');
-  const reading = useReading(text);
+  const reading = useReading(text, () => ask('readInvite', { text }));
   const { run, clear, busy, problem } = useAction();
   useReopenHere();
   // Runs when the user joins or goes back, and not when the popup closes.
@@ -77,9 +53,16 @@ export function Join({ app }: { app: AppView }): JSX.Element {
           {t('join')}
         </Button>
       </Form>
-      {reading.relays && (
+      {reading.problem && /coterie-contact:|cot1/i.test(text) && (
+        <Notice text={t('writeInstead')}>
+          <Button look="quiet" small onClick={() => redirect(WRITE)}>
+            {t('writeTitle')}
+          </Button>
+        </Notice>
+      )}
+      {reading.value && (
         <Section title={t('relaysToContact')} hint={t('relaysExplained')}>
-          <RelayNames urls={reading.relays} />
+          <RelayNames urls={reading.value.relays} />
           <LinksAhead app={app} />
         </Section>
       )}

@@ -1,11 +1,14 @@
-import { LogIn, Plus, Settings } from 'lucide-preact';
+import { LogIn, Plus, Settings, SquarePen } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { AppView } from '../../core/api/views.ts';
 import { Fault } from '../../core/errors.ts';
 import { MAX_NAME_LENGTH } from '../../core/limits.ts';
+import { RequestsRow } from '../inbox/requests-row.tsx';
+import { WRITE } from '../inbox/routes.ts';
 import { liveApp } from '../state/app.ts';
 import { navigate } from '../state/navigation.ts';
 import { forget, useRemembered } from '../state/remembered.ts';
+import type { Route } from '../state/route.ts';
 import { useAction } from '../state/use-action.ts';
 import { t } from '../text/t.ts';
 import { Button, IconButton } from '../ui/button.tsx';
@@ -17,13 +20,13 @@ export function Welcome({ app }: { app: AppView }): JSX.Element {
   const [name, setName] = useRemembered('yourName', app.me?.name ?? '');
   const { run, clear, problem } = useAction();
 
-  function start(screen: 'new' | 'join'): void {
+  function start(next: Route): void {
     run(async () => {
       if (!name.trim()) throw new Fault('name-needed');
       await ask('setName', { name });
       await liveApp.refresh();
       forget('yourName');
-      navigate({ screen });
+      navigate(next);
     });
   }
 
@@ -45,7 +48,8 @@ export function Welcome({ app }: { app: AppView }): JSX.Element {
             <h1>{t('welcomeTitle')}</h1>
             <p>{t('welcomeText')}</p>
           </div>
-          <Form onSubmit={() => start('new')}>
+          <RequestsRow app={app} />
+          <Form onSubmit={() => start({ screen: 'new' })}>
             <Field
               label={t('yourName')}
               hint={t('yourNameHint')}
@@ -59,8 +63,11 @@ export function Welcome({ app }: { app: AppView }): JSX.Element {
               <Button look="primary" icon={Plus} submit>
                 {t('newGroup')}
               </Button>
-              <Button icon={LogIn} onClick={() => start('join')}>
+              <Button icon={LogIn} onClick={() => start({ screen: 'join' })}>
                 {t('joinGroup')}
+              </Button>
+              <Button icon={SquarePen} onClick={() => start(WRITE)}>
+                {t('writeTitle')}
               </Button>
               <Button look="quiet" onClick={() => navigate({ screen: 'recover' })}>
                 {t('alreadyUse')}

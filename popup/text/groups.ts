@@ -1,4 +1,4 @@
-import type { GroupSummary, JoinWait, Standing } from '../../core/api/views.ts';
+import type { GroupSummary, JoinWait, LetterState, Standing } from '../../core/api/views.ts';
 import { faultSentence } from './faults.ts';
 import { isolate } from './names.ts';
 import { type MessageKey, t } from './t.ts';
@@ -22,6 +22,18 @@ const WAITS: Record<JoinWait, MessageKey> = {
   roster: 'waitingForMembers',
   approval: 'waitingForApproval',
 };
+
+const LETTERS: Record<LetterState, MessageKey> = {
+  sending: 'letterSending',
+  unfound: 'letterUnfound',
+  sent: 'letterSent',
+  elsewhere: 'letterElsewhere',
+  received: 'letterReceived',
+  accepted: 'letterAccepted',
+  ended: 'letterEnded',
+};
+
+export const letterWords = (state: LetterState): string => t(LETTERS[state]);
 
 export function groupName(group: GroupSummary): string {
   return group.name || t('unnamedGroup');
@@ -57,4 +69,27 @@ export function standingAdvice(standing: Standing): string {
     case 'damaged':
       return t('adviceDamaged');
   }
+}
+
+/** Nobody can have left a pair that they never entered, so it gave way to another. */
+const hasMoved = ({ standing, request }: GroupSummary): boolean =>
+  standing.state === 'closed' && request !== null && request !== 'accepted';
+
+/** As `standingHeadline`, in words that also suit a private conversation. */
+export function headlineOf(group: GroupSummary): string {
+  const { partner, standing } = group;
+  if (!partner) return standingHeadline(standing);
+  if (standing.state === 'joining') return t('pairOpening');
+  if (standing.state === 'join-failed') return t('pairFailed');
+  if (standing.state === 'left') return t('pairYouLeft');
+  if (hasMoved(group)) return t('pairMoved');
+  return standing.state === 'closed' ? t('pairTheyLeft', isolate(partner.name)) : standingHeadline(standing);
+}
+
+export function adviceOf(group: GroupSummary): string {
+  const { partner, standing } = group;
+  if (!partner) return standingAdvice(standing);
+  if (standing.state === 'joining') return t('pairOpeningText');
+  if (standing.state === 'join-failed' && standing.reason !== 'invite-misleading') return t('pairWithdrawn');
+  return hasMoved(group) ? t('pairMovedText') : standingAdvice(standing);
 }

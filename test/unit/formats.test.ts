@@ -7,6 +7,11 @@ import { factsMailbox, marksMailbox } from '../../core/devices/topics.ts';
 import { prepareFounding } from '../../core/group/entering.ts';
 import { identityFromPhrase, recoverIdentity } from '../../core/identity/identity.ts';
 import { writeAddress } from '../../core/identity/record.ts';
+import { writeContactCode } from '../../core/inbox/contact-code.ts';
+import { writeLetter } from '../../core/inbox/letter.ts';
+import { inboxOf, receiptBoxOf, recordBoxOf } from '../../core/inbox/mailboxes.ts';
+import { writePublished } from '../../core/inbox/records.ts';
+import { requestId } from '../../core/inbox/triage.ts';
 import { writeInviteCode } from '../../core/invite/code.ts';
 import { inviteKeys } from '../../core/invite/invite-keys.ts';
 import { commitmentOf, wrapKeys } from '../../core/keys/keyring.ts';
@@ -31,6 +36,13 @@ import { DEVICE, filled, GROUP, idOf, notRandom } from './support/samples.ts';
  */
 
 const PINNED = {
+  'pair id': '086ca57e445e177ef77364d0100a7e16e254fd7235429db1291b986b2cd4d508',
+  'contact code':
+    'coterie-contact:gm0ng8060r30c1g60r30c1g60r30c1g60r30c1g60r30c1g60r30c1g60r0p6gbedt0q0xvkecx2ybvjcnp62y9eehjq6x13d2d8au',
+  'inbox tags': '407f1058e06ca9ca69482ba7a4dea7b81f2892c4ad2efe9e22dda6d09c51bc71',
+  'published record': '5dbe59529216d55bf9596f5cad16a5b13baf86ef766bd75d58cbb6419fe51af4',
+  letter: '802057efdcefdccb622dcdc4577da486c193a06ac35d16b574f688d695fa6efc',
+  'request id': 'e15d83a09cf9e6ed63c0634707002613',
   recovery: '9e98c8bd572b678c17496826933b144896954f1d0605a6769899e982ec0fcf7c',
   'ledger tags': '862b01e810bdcae9fcb3517e12a6d1bff4fc302225339036cc34889b25cc3a47',
   'link code':
@@ -88,7 +100,17 @@ function signal() {
   );
 }
 
+const code = { group: GROUP, mark: '06'.repeat(16), secret: inviteSecret, relays: ['wss://relay.test'] };
+const invitation = { kind: 'pair', name: 'Ann', title: '', expires: TIME, code, instead: null, answerable: true };
+
 const FORMATS = {
+  'pair id': () => prepareFounding(surroundings, 'Ann', code.relays, idOf(6)).entry.id,
+  'contact code': () => writeContactCode({ address: idOf(6), generation: 1, name: 'Ann', relays: code.relays }),
+  'inbox tags': () =>
+    digest([inboxOf(idOf(6)), recordBoxOf(idOf(6)), receiptBoxOf(inviteSecret)].map(({ tag }) => tag)),
+  'published record': () => digest(writePublished(identity)),
+  letter: () => digest(writeLetter(identity, idOf(6), identity.record, invitation, notRandom)),
+  'request id': () => requestId({ from: idOf(6), code }),
   address: () => writeAddress(identity.address),
   'group id': () => prepareFounding(surroundings, 'Ann', ['wss://relay.test']).entry.id,
   recovery: () => digest(recoverIdentity(filled(0), 2, null, notRandom)),

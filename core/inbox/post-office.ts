@@ -1,0 +1,71 @@
+import type { Basics } from '../client/services.ts';
+import { Postboxes } from '../devices/postbox.ts';
+import { Courier, type Round, type Sender } from './courier.ts';
+import { Listener, type Reader } from './listener.ts';
+import { recordKeeper } from './records.ts';
+
+/** Starts what is wanted and not running, and stops what is running and not wanted. */
+function follow<Task extends { stop(): void }>(running: Map<string, Task>, wanted: Map<string, () => Task>): void {
+  for (const [key, start] of wanted) if (!running.has(key)) running.set(key, start());
+  for (const [key, task] of running) if (!wanted.has(key) && running.delete(key)) task.stop();
+}
+
+/** All of the inbox that touches relays, for one generation of keys. */
+export class PostOffice {
+  /** Some relay has had the person's record. */
+  published = false;
+  private readonly basics: Basics;
+  private readonly reader: Reader;
+  private readonly sender: Sender;
+  private readonly records: Postboxes;
+  private readonly listeners = new Map<string, Listener>();
+  private readonly couriers = new Map<string, Courier>();
+
+  constructor(basics: Basics, reader: Reader, sender: Sender) {
+    this.basics = basics;
+    this.reader = reader;
+    this.sender = sender;
+    this.records = new Postboxes(
+      basics.host,
+      basics.pool,
+      recordKeeper(basics.account.requireIdentity(), () => {
+        if (this.published) return;
+        this.published = true;
+        reader.relayChanged();
+      }),
+    );
+  }
+
+  get relays(): string[] {
+    return [...this.listeners.keys()];
+  }
+
+  get connected(): boolean {
+    return [...this.listeners.values()].some(({ connection }) => connection.state === 'open');
+  }
+
+  publishOn(urls: readonly string[]): void {
+    this.records.use(urls);
+  }
+
+  listenOn(urls: readonly string[]): void {
+    const { host, pool } = this.basics;
+    follow(this.listeners, new Map(urls.map((url) => [url, () => new Listener(host, pool, url, this.reader)])));
+  }
+
+  deliver(rounds: readonly Round[]): void {
+    const keyOf = ({ invite, relays }: Round): string => [invite, ...relays].join(' ');
+    const start = (round: Round): Courier => new Courier(this.basics, round, this.sender);
+    follow(this.couriers, new Map(rounds.map((round) => [keyOf(round), () => start(round)])));
+  }
+
+  readAgain(): void {
+    for (const listener of this.listeners.values()) listener.readAgain();
+  }
+
+  stop(): void {
+    this.publishOn([]);
+    this.listenOn([]);
+    this.deliver([]);
+  }
+}

@@ -1,0 +1,49 @@
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { encode, idBytes } from '../codec.ts';
+import { hash } from '../crypto/hash.ts';
+import type { Desk, Request } from './desk.ts';
+import { isDone } from './errands.ts';
+import type { Letter } from './letter.ts';
+import type { Survey } from './survey.ts';
+
+/** Strangers have a share of their own, so they cannot crowd out people whom the user knows. */
+export const MAX_REQUESTS = 50;
+export const MAX_FROM_ONE = 3;
+
+/**
+ * `ignore` gives no receipt. `settled` needs nothing more. With someone to whom the user has written too, `join`
+ * takes their pair, `redirect` tells them of the user's, and `redirected` waits for them to hear of it.
+ */
+export type Verdict = 'ignore' | 'settled' | 'ask' | 'join' | 'redirect' | 'redirected';
+
+export const requestId = ({ from, code }: Letter): string =>
+  bytesToHex(hash('request-id', encode([idBytes(from), idBytes(code.group)])).slice(0, 16));
+
+export function judge(request: Request, desk: Desk, survey: Survey, now: number): Verdict {
+  const { from, code, instead } = request;
+  const stolen = request.generation < (survey.recordOf(from)?.generation ?? 0);
+  if (request.until <= now || stolen || desk.isBlocked(from)) return 'ignore';
+  const held = survey.find(code.group)?.state;
+  if (desk.isAnswered(request) || held === 'member') return 'settled';
+  // They have not yet heard that the user left it.
+  if (instead && held === 'left') return 'ignore';
+
+  const own = request.kind === 'pair' ? survey.pairWith(from) : undefined;
+  if (!own) return 'ask';
+  if (!own.joined && (instead ? instead === own.id : code.group < own.id)) return 'join';
+  // A redirection is never answered by another.
+  if (instead || !request.answerable) return 'ask';
+  const told = own.errands.filter(({ errand }) => errand.instead === code.group);
+  return told.some(isDone) ? 'settled' : told.length > 0 ? 'redirected' : 'redirect';
+}
+
+/** A letter that finds no room gets no receipt, so its sender goes on posting it. */
+export function hasRoom(request: Request, desk: Desk, survey: Survey): boolean {
+  const isKnown = ({ from }: Request): boolean => survey.sharedWith(from).length > 0 || Boolean(survey.pairWith(from));
+  const others = desk.requests.filter(({ id }) => id !== request.id);
+  const known = isKnown(request);
+  return (
+    others.filter(({ from }) => from === request.from).length < MAX_FROM_ONE &&
+    others.filter((other) => isKnown(other) === known).length < MAX_REQUESTS
+  );
+}

@@ -1,0 +1,187 @@
+import { expect, test } from 'vitest';
+import { encode } from '../../core/codec.ts';
+import { SEAL_OVERHEAD } from '../../core/crypto/seal.ts';
+import { createIdentity } from '../../core/identity/identity.ts';
+import { NEW_OPENED, OLD_OPENED } from '../../core/inbox/listener.ts';
+import { inboxOf, recordBoxOf } from '../../core/inbox/mailboxes.ts';
+import { writePublished } from '../../core/inbox/records.ts';
+import { MAX_FROM_ONE, MAX_REQUESTS } from '../../core/inbox/triage.ts';
+import { markOf, readInviteCode, writeInviteCode } from '../../core/invite/code.ts';
+import { Cheat } from '../simulation/cheat.ts';
+import { HOUR, MINUTE, SECOND } from '../simulation/world.ts';
+import { recover, savePhrase } from './devices.ts';
+import {
+  acceptFirst,
+  addressOf,
+  codeOf,
+  drop,
+  forge,
+  identityOf,
+  pairOf,
+  progressOf,
+  requestsOf,
+  sendersOf,
+  strangers,
+  write,
+} from './letters.ts';
+
+/** Copies under other ids and times, which a relay can serve at no cost. */
+function flood(world, count) {
+  const sample = world.relay.events.at(-1);
+  for (let index = 1; index <= count; index++) {
+    const id = Buffer.from(world.dice.bytes(32)).toString('hex');
+    world.relay.inject({ ...sample, id, created_at: sample.created_at + Math.ceil(index / 10) });
+  }
+}
+
+/** Bob has recovered. His earlier browser, now a thief's, still listens. */
+async function afterTheft() {
+  const [world, ann, thief] = await strangers('Ann', 'Bob');
+  await codeOf(thief);
+  const bob = await recover(await world.addBrowser('New'), await savePhrase(thief));
+  const { tag } = recordBoxOf((await identityOf(bob)).address);
+  const later = world.relay.received.find(({ event, from }) => from === bob && event.tags[0][1] === tag).event;
+  const hideRecovery = (hidden) => {
+    world.relay.hides = (event, reader) => hidden && reader === ann && event.id === later.id;
+  };
+  return { world, ann, bob, thief, hideRecovery };
+}
+
+test('a letter is sealed to the recovered keys, whatever records a thief posts', async () => {
+  const { world, ann, bob, thief } = await afterTheft();
+  const [stolen, real] = [await identityOf(thief), await identityOf(bob)];
+  const box = recordBoxOf(stolen.address);
+  drop(world, box, writePublished(stolen));
+  drop(world, box, writePublished({ record: { ...stolen.record, generation: 2 }, origin: real.origin }));
+  flood(world, 60);
+  await write(ann, await addressOf(bob));
+  await world.pass(MINUTE);
+  expect([await sendersOf(bob), await sendersOf(thief)]).toEqual([['Ann'], []]);
+});
+
+test('with a contact code, a relay that hides the recovery gets no letter for the old keys', async () => {
+  const { world, ann, bob, thief, hideRecovery } = await afterTheft();
+  hideRecovery(true);
+  await write(ann, await codeOf(bob));
+  await world.pass(MINUTE);
+  expect([await progressOf(ann), await sendersOf(thief)]).toEqual(['unfound', []]);
+});
+
+test('once the new keys are seen, what was sealed to the old ones leads to nothing new', async () => {
+  const { world, ann, bob, thief, hideRecovery } = await afterTheft();
+  const [to, stolen] = [await addressOf(bob), await identityOf(thief)];
+  for (const person of [bob, thief]) person.kill();
+  hideRecovery(true);
+  await world.found(ann);
+  const club = world.group;
+  await ann.does('inviteTo', { to });
+  const exposed = await write(ann, to);
+  await ann.say('before');
+  await world.pass(MINUTE);
+  const cheat = await Cheat.of(ann);
+  const [[id, secret]] = Object.entries(cheat.replica.state.inviteSecrets);
+  const code = writeInviteCode({ group: exposed, mark: markOf(id), secret, relays: [world.relay.url] });
+  hideRecovery(false);
+  await world.pass(15 * MINUTE);
+  expect((await ann.ask('group', { group: club })).invites.map(({ status }) => status)).toEqual(['open', 'revoked']);
+
+  // No closing would have kept this join out of the first pair.
+  cheat.publish(cheat.newPerson('Thief', { id, code }, undefined, stolen));
+  await world.pass(MINUTE);
+  expect([await ann.state(), await ann.roles()]).toEqual(['closed', { Thief: 'member' }]);
+  const successor = await write(ann, to);
+  expect(successor).not.toBe(exposed);
+  await ann.say('for Bob alone');
+  await bob.start();
+  await world.pass(MINUTE);
+  for (const { id: request } of await requestsOf(bob)) await bob.ask('acceptRequest', { request });
+  await world.pass(MINUTE);
+  expect([await bob.texts(), await ann.roles()]).toEqual([
+    ['before', 'for Bob alone'],
+    { Ann: 'member', Bob: 'member' },
+  ]);
+});
+
+test('a thief who got in by an old record is put out when the real person accepts', async () => {
+  const { world, ann, bob, thief, hideRecovery } = await afterTheft();
+  hideRecovery(true);
+  await write(ann, await addressOf(bob));
+  await acceptFirst(thief);
+  expect(await thief.state()).toBe('member');
+  await acceptFirst(bob);
+  await ann.say('for Bob alone');
+  await world.pass(MINUTE);
+  expect([await bob.texts(), await thief.texts(), await thief.state()]).toEqual([['for Bob alone'], [], 'replaced']);
+});
+
+test('a letter under keys that are known to have been replaced is ignored', async () => {
+  const [world, ann, thief] = await pairOf('Ann', 'Bob');
+  const bob = await recover(await world.addBrowser('New'), await savePhrase(thief));
+  for (const [name, person] of Object.entries({ thief, bob })) {
+    forge(world, await identityOf(person), await identityOf(ann), { kind: 'group', name });
+  }
+  await world.pass(MINUTE);
+  expect(await sendersOf(ann)).toEqual(['bob']);
+});
+
+test('a request for a private conversation that leads to a group is not entered', async () => {
+  const [world, bob] = await strangers('Bob');
+  await codeOf(bob);
+  const [mal] = await world.groupOf('Mal');
+  forge(world, await identityOf(mal), await identityOf(bob), { code: readInviteCode(world.invite.code) });
+  await acceptFirst(bob);
+  expect((await bob.view()).standing).toEqual({ state: 'join-failed', reason: 'invite-misleading' });
+  expect(await mal.roles()).toEqual({ Mal: 'owner' });
+});
+
+test('junk is read at a bounded pace, and a letter under it is found though its sender is gone and the worker ends', async () => {
+  const [world, ann, cyd, bob] = await strangers('Ann', 'Cyd', 'Bob');
+  const code = await codeOf(bob);
+  await world.pass(MINUTE);
+  bob.kill();
+  await write(ann, code);
+  await world.pass(MINUTE);
+  ann.kill();
+  drop(
+    world,
+    inboxOf((await identityOf(bob)).address),
+    encode({ generation: 0, sealed: world.dice.bytes(SEAL_OVERHEAD) }),
+  );
+  flood(world, 2 * OLD_OPENED + NEW_OPENED);
+  await world.pass(MINUTE);
+  await bob.start();
+  await world.pass(MINUTE);
+  await write(cyd, code);
+  await world.pass(MINUTE);
+  expect(await sendersOf(bob)).toEqual(['Cyd']);
+  for (let starts = 0; starts < 2; starts++) {
+    await bob.restart();
+    await world.pass(MINUTE);
+  }
+  expect(await sendersOf(bob)).toEqual(['Ann', 'Cyd']);
+});
+
+test('strangers fill only their own share, and one who found no room gets in when there is some', async () => {
+  const [world, cyd] = await strangers('Cyd');
+  const [ann, bob] = await world.groupOf('Ann', 'Bob');
+  const receiver = await identityOf(bob);
+  for (let people = 0; people < MAX_REQUESTS / MAX_FROM_ONE; people++) {
+    const mal = createIdentity(world.dice.bytes);
+    for (let count = 0; count < MAX_FROM_ONE + (people === 0 ? 1 : 0); count++) {
+      forge(world, mal, receiver, { name: `Mal ${people}` });
+    }
+    await world.pass(SECOND);
+  }
+  await world.pass(MINUTE);
+  await write(ann, await addressOf(bob));
+  await write(cyd, await addressOf(bob));
+  await world.pass(MINUTE);
+  const senders = await sendersOf(bob);
+  expect([senders.length, senders[0], await progressOf(cyd)]).toEqual([MAX_REQUESTS + 1, 'Ann', 'sent']);
+  expect(senders.filter((name) => name === 'Mal 0')).toHaveLength(MAX_FROM_ONE);
+  expect((await bob.ask('inbox')).overflowed).toBe(true);
+
+  await bob.ask('declineRequests', { requests: (await requestsOf(bob)).map(({ id }) => id) });
+  await world.until(async () => (await progressOf(cyd)) === 'received', HOUR);
+  expect(await sendersOf(bob)).toContain('Cyd');
+});
