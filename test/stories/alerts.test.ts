@@ -141,3 +141,28 @@ test('a notification goes when its message is read here or elsewhere, is deleted
   await world.pass(MOMENT);
   expect([screen.all.length, (await bob.view()).unread]).toEqual([5, 1]);
 });
+
+test('requests from strangers make one notification at a time, and a private message goes by its author', async () => {
+  const { world, bob, screen } = await setUp();
+  const { code } = await bob.ask('contactCode');
+  async function knock(name) {
+    const stranger = await world.addPerson(name);
+    const { group } = await stranger.ask('writeTo', { to: code });
+    await world.pass(MINUTE);
+    return { stranger, group };
+  }
+  const { stranger, group } = await knock('Cyd');
+  await screen.restart();
+  await knock('Dan');
+  const { requests } = await bob.ask('inbox');
+  const request = requests.find(({ from }) => from.name === 'Cyd').id;
+  expect(requests).toHaveLength(2);
+  expect(screen.all).toMatchObject([{ id: `inbox/${request}`, count: 1, latest: { author: 'Cyd' } }]);
+
+  await bob.ask('acceptRequest', { request });
+  await world.pass(MINUTE);
+  expect(screen.up.size).toBe(0);
+  await stranger.say('just us', { group });
+  await world.pass(MOMENT);
+  expect([...screen.up.values()]).toMatchObject([{ latest: { group: null, author: 'Cyd', text: 'just us' } }]);
+});
