@@ -1,7 +1,7 @@
 import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
 import { isPicture } from '../../core/people/picture.ts';
 import { expectAccessible } from '../support/accessibility.ts';
-import { closeBrowsers, startBrowser } from '../support/browser.ts';
+import { closeBrowsers, startBrowser, type TestBrowser } from '../support/browser.ts';
 import { ask, choose, control, fieldValue, fill, press, textOf } from '../support/controls.ts';
 import { cannotRun } from '../support/needs.ts';
 import { NodeMember, stopMembers } from '../support/node-member.ts';
@@ -60,7 +60,7 @@ const edgeColour = (page, selector) =>
 
 describe.each(THOROUGH ? ['chromium', 'firefox'] : ['chromium'])('in %s', (target) => {
   const inChromium = target === 'chromium';
-  let browser;
+  let browser: TestBrowser;
   afterAll(closeBrowsers);
   afterEach(() => expect([...stopMembers(), ...browser.errors.splice(0)]).toEqual([]));
 
