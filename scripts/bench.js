@@ -13,10 +13,12 @@ import { LOCAL, ROOT, runAsScript } from './project.js';
 const keepModuleUrls = {
   name: 'keep-module-urls',
   setup(build) {
-    build.onLoad({ filter: /\.[jt]s$/ }, async ({ path }) => ({
-      contents: (await readFile(path, 'utf8')).replaceAll('import.meta.url', JSON.stringify(pathToFileURL(path))),
-      loader: 'default',
-    }));
+    build.onLoad({ filter: /\.[jt]s$/ }, async ({ path }) => {
+      const source = await readFile(path, 'utf8');
+      if (!source.includes('import.meta.url')) return undefined;
+      const define = { 'import.meta.url': JSON.stringify(pathToFileURL(path)) };
+      return { contents: (await build.esbuild.transform(source, { loader: 'ts', define })).code };
+    });
   },
 };
 

@@ -25,7 +25,7 @@ interface Saved {
 
 /** Others choose the group's name, so only its letters and digits are used. */
 function fileName({ group, madeAt }: History, format: Format): string {
-  const words = (group.partner?.name ?? group.name).match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu) ?? ['Coterie'];
+  const words = group.name.match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu) ?? ['Coterie'];
   const day = new Date(madeAt - new Date(madeAt).getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
   return `${[...words.join('-')].slice(0, MAX_TITLE_LETTERS).join('')}-${day}.${format}`;
 }

@@ -1,14 +1,13 @@
 import type { ChatEvent, MessageView, QuoteView } from '../../core/api/chat.ts';
 import type { Person } from '../../core/api/views.ts';
+import { sizeText } from '../files/sizes.ts';
 import { type Part, parseFormatting } from '../format/parse.ts';
 import { duration } from '../text/durations.ts';
 import { isolate, shortAddress } from '../text/names.ts';
-import { locale, t } from '../text/t.ts';
+import { t } from '../text/t.ts';
 import { clockTime } from '../text/time.ts';
 import { hueOf } from '../ui/avatar.tsx';
 import { html, type Markup, type Piece } from './markup.ts';
-
-const kilobytes = new Intl.NumberFormat(locale, { style: 'unit', unit: 'kilobyte' });
 
 /** The parser gives only known tags, and only links to the web or to mail. */
 function formatted(parts: Part['children']): Piece {
@@ -50,10 +49,7 @@ function bodyOf({ event, author, quote, text, files, reactions }: MessageView): 
   return [
     quote && quoted(quote),
     text && html`<div class="text" dir="auto">${formatted(parseFormatting(text) ?? [text])}</div>`,
-    files.map(
-      ({ name, size }) =>
-        html`<p class="chip">${t('historyFile', isolate(name), kilobytes.format(Math.ceil(size / 1000)))}</p>`,
-    ),
+    files.map(({ name, size }) => html`<p class="chip">${t('historyFile', isolate(name), sizeText(size))}</p>`),
     reactions.map(
       ({ emoji, count, names }) => html`<p class="chip" title="${names.map(isolate).join(', ')}">${emoji} ${count}</p>`,
     ),

@@ -18,7 +18,7 @@ async function policy(): Promise<string> {
 }
 
 async function opening({ group, channels, madeAt }: History): Promise<Markup> {
-  const title = group.partner?.name ?? groupName(group);
+  const title = groupName(group);
   const notes = [
     t('historyMadeAt', dateAndTime(madeAt), days.resolvedOptions().timeZone),
     t('historyNotProof'),

@@ -49,7 +49,7 @@ export async function* writeJson(history: History): AsyncGenerator<string> {
     version: VERSION,
     exportedAt: date(history.madeAt),
     complete: !isIncomplete(group),
-    group: { id: group.id, name: group.partner?.name ?? group.name, description: group.description },
+    group: { id: group.id, name: group.name, description: group.description },
     members: group.members.map((member) => ({ ...person(member), role: member.role })),
   };
   yield opening(head, 'channels');

@@ -11,7 +11,7 @@ import { t } from '../text/t.ts';
 import { briefTime, dateAndTime } from '../text/time.ts';
 
 function placeOf({ channel, channelName: name }: Hit, group: GroupSummary): string {
-  const title = isolate(group.partner?.name ?? groupName(group));
+  const title = isolate(groupName(group));
   return channel ? t('searchPlace', title, isolate(channelName({ id: channel, name }))) : title;
 }
 

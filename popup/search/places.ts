@@ -20,7 +20,7 @@ function placesIn(group: GroupSummary, channels: readonly ListedChannel[], typed
   const { unread, mentions } = group;
   const listed = channels.length > 1 ? channels.filter(({ archived }) => typed || !archived) : [];
   return [
-    { group, name: group.partner?.name ?? groupName(group), unread, mentions },
+    { group, name: groupName(group), unread, mentions },
     ...listed.map((channel) => ({ ...channel, group, channel: channel.id, name: channelName(channel) })),
   ];
 }

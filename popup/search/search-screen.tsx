@@ -24,7 +24,7 @@ function Scope({ origin, narrow }: { origin: GroupSummary; narrow: boolean }): J
   return (
     <fieldset class="search-scope" aria-label={t('searchScope')}>
       <button type="button" class="clip" aria-pressed={narrow} onClick={() => searchIn(origin.id)}>
-        <bdi>{origin.partner?.name ?? groupName(origin)}</bdi>
+        <bdi>{groupName(origin)}</bdi>
       </button>
       <button type="button" aria-pressed={!narrow} onClick={() => searchIn()}>
         {t('searchEverywhere')}

@@ -4,14 +4,13 @@ import { useId, useLayoutEffect, useState } from 'preact/hooks';
 import { MAX_QUERY_LENGTH } from '../../core/api/search.ts';
 import type { GroupSummary } from '../../core/api/views.ts';
 import { Unread } from '../channels/unread.tsx';
-import { PersonAvatar } from '../people/person-avatar.tsx';
+import { ConversationAvatar } from '../inbox/conversation-avatar.tsx';
 import { live } from '../state/live.ts';
 import { navigate } from '../state/navigation.ts';
 import { groupRoute, MAIN_VIEW } from '../state/route.ts';
 import { groupName } from '../text/groups.ts';
 import { isolate, shortAddress } from '../text/names.ts';
 import { t } from '../text/t.ts';
-import { Avatar } from '../ui/avatar.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { ask, onChange } from '../worker/connection.ts';
 import { findPlaces, type Place } from './places.ts';
@@ -23,12 +22,6 @@ interface Choice {
   go: () => void;
 }
 
-function Emblem({ place: { group, channel } }: { place: Place }): JSX.Element {
-  if (channel !== undefined) return <Hash />;
-  if (group.partner) return <PersonAvatar group={group.id} person={group.partner} />;
-  return <Avatar seed={group.id} name={group.name} shape="group" size="small" />;
-}
-
 function placeChoice(place: Place): Choice {
   const { group, channel, name, unread, mentions } = place;
   const partner = group.partner && `${t('switcherPrivate')} ${shortAddress(group.partner.address)}`;
@@ -37,7 +30,7 @@ function placeChoice(place: Place): Choice {
     go: () => navigate(groupRoute(group.id, MAIN_VIEW, { channel })),
     content: (
       <>
-        <Emblem place={place} />
+        {channel === undefined ? <ConversationAvatar group={group} size="small" /> : <Hash />}
         <bdi class="clip">{name}</bdi>
         <span class="clip hint place">{channel === undefined ? partner : isolate(groupName(group))}</span>
         <Unread unread={unread} mentions={mentions} quiet={group.alerting === 0} />

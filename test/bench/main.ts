@@ -24,16 +24,19 @@ if (wanted.some((name) => !names.includes(name))) {
   process.exit(2);
 }
 
+/** The figures so far are still printed. */
+function fail(error: unknown): undefined {
+  console.error(error);
+  process.exitCode = 1;
+}
+
 const results = [];
 const chosen = BENCHMARKS.filter(({ name }) => wanted.length === 0 || wanted.includes(name));
 for (const [index, benchmark] of chosen.entries()) {
   console.error(`Running ${benchmark.name}`);
-  const measured = await benchmark.run().catch(async (error) => {
-    await benchmark.tidy?.();
-    throw error;
-  });
-  if (chosen[index + 1]?.tidy !== benchmark.tidy) await benchmark.tidy?.();
-  results.push({ ...benchmark, ...measured, ratio: measured.ours / measured.baseline });
+  const measured = await benchmark.run().catch(fail);
+  if (measured) results.push({ ...benchmark, ...measured, ratio: measured.ours / measured.baseline });
+  if (chosen[index + 1]?.tidy !== benchmark.tidy) await benchmark.tidy?.().catch(fail);
 }
 
 const rows = results.map(({ name, unit, ours, baseline, ratio, target }) => [
@@ -51,7 +54,4 @@ await mkdir(join(ROOT, 'dist'), { recursive: true });
 await writeFile(join(ROOT, 'dist', 'bench.json'), `${JSON.stringify(report, null, 2)}\n`);
 
 const missed = results.filter(({ ratio, target }) => !(ratio <= target));
-if (missed.length > 0) {
-  console.error(`Missed: ${missed.map(({ name }) => name).join(', ')}`);
-  process.exitCode = 1;
-}
+if (missed.length > 0) fail(`Missed: ${missed.map(({ name }) => name).join(', ')}`);
