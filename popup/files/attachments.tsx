@@ -33,23 +33,23 @@ function Attachment({ group, file }: { group: string; file: AttachmentView }): J
   const near = useNear(element);
   const state = useFileState(group, file.id, near);
   const [failed, setFailed] = useState(false);
-  const [stopped, setStopped] = useState(false);
+  // One that was stopped, freed or crowded out waits to be asked for.
+  const [hadTurn, setHadTurn] = useState(false);
   const picture = !failed && file.size <= MAX_PREVIEWED_BYTES ? file.picture : null;
-  const held = state?.state === 'held';
-  const comes = file.picture !== null && file.size <= MAX_UNASKED_BYTES && !stopped;
-  const asks = comes && near && state?.state === 'absent';
-  const [refused, setRefused] = useState(false);
+  const [held, absent] = [state?.state === 'held', state?.state === 'absent'];
+  const comes = file.picture !== null && file.size <= MAX_UNASKED_BYTES && !(absent && hadTurn);
   useEffect(() => {
-    if (asks) ask('fetchFile', { group, file: file.id, asked: false }).catch(() => setRefused(true));
-  }, [asks]);
+    if (state && !absent) setHadTurn(true);
+    if (comes && near && absent) ask('fetchFile', { group, file: file.id, asked: false }).catch(() => setHadTurn(true));
+  }, [near, state?.state]);
 
   // A small picture is there in a moment, and needs no words unless something holds it up.
-  const quiet = !state || held || (comes && !refused && !(state.state === 'fetching' && state.hindrance));
+  const quiet = !state || held || (comes && !(state.state === 'fetching' && state.hindrance));
   const note = sendersNote(state);
   return (
-    <div class="attachment" ref={element}>
+    <div class={picture ? 'attachment pictured' : 'attachment'} ref={element}>
       {picture && <Preview {...{ group, file, picture, held, near }} onFailed={() => setFailed(true)} />}
-      {!(picture && quiet) && <FileCard group={group} file={file} state={state} onStop={() => setStopped(true)} />}
+      {!(picture && quiet) && <FileCard group={group} file={file} state={state} />}
       {failed && <p class="file-note">{t('fileNoPreview')}</p>}
       {note && <p class="file-note">{note}</p>}
     </div>

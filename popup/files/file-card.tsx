@@ -23,8 +23,6 @@ interface Props {
   group: string;
   file: AttachmentView;
   state: FileState | null;
-  /** The user has stopped its download. */
-  onStop: () => void;
 }
 
 function summaryOf({ size }: AttachmentView, state: FileState | null): string {
@@ -32,16 +30,13 @@ function summaryOf({ size }: AttachmentView, state: FileState | null): string {
   return state.share === 0 ? t('fileLooking') : t('fileProgress', sizeText(state.share * size), sizeText(size));
 }
 
-export function FileCard({ group, file, state, onStop }: Props): JSX.Element {
+export function FileCard({ group, file, state }: Props): JSX.Element {
   const { run, problem } = useAction();
   const [saved, setSaved] = useState<number | null>(null);
   const fetching = state?.state === 'fetching' ? state : undefined;
   const fetch = (): Promise<unknown> => ask('fetchFile', { group, file: file.id, asked: true });
   const save = (): Promise<unknown> => saveFile(group, file, setSaved).finally(() => setSaved(null));
-  const stop = (): Promise<unknown> => {
-    onStop();
-    return ask('freeFiles', { group, files: [file.id] });
-  };
+  const stop = (): Promise<unknown> => ask('freeFiles', { group, files: [file.id] });
   const [icon, label, act] =
     state?.state === 'held'
       ? [Save, t('fileSave', file.name), save]

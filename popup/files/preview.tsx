@@ -71,7 +71,7 @@ export function Preview(props: Props & { near: boolean }): JSX.Element {
       <button
         type="button"
         class="preview"
-        style={{ width: `${width}px`, aspectRatio: `${width} / ${height}` }}
+        style={{ '--width': width, '--height': height }}
         aria-label={t('fileView', file.name)}
         aria-haspopup="dialog"
         disabled={!held}

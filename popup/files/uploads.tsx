@@ -1,6 +1,6 @@
 import { Maximize2, Paperclip } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useGroupChanges } from '../group/open-group.ts';
 import { inTab, openInTab, redirect } from '../state/navigation.ts';
 import { groupRoute, MAIN_VIEW } from '../state/route.ts';
@@ -59,6 +59,9 @@ const focusField = (near: Element | null): void => near?.closest('.composer')?.q
 export function UploadTray({ uploads }: { uploads: Uploads }): JSX.Element | null {
   const list = useRef<HTMLUListElement>(null);
   const over = useDrop(uploads.add);
+  // What is said of the newest file must be seen before it is sent.
+  const newest = uploads.items.at(-1);
+  useLayoutEffect(() => void list.current?.scrollTo(0, list.current.scrollHeight), [newest?.id, newest?.cleaning]);
   const remove = (id: string): void => {
     focusField(list.current);
     uploads.remove(id);
