@@ -8,6 +8,7 @@ import { MAX_SHOWN_RELAYS } from '../inbox/choices.ts';
 import { readContact, writeContactCode } from '../inbox/contact-code.ts';
 import type { Inbox } from '../inbox/inbox.ts';
 import { accept, destinationOf, invite, ownRelays, relaysForPair, writeTo } from '../inbox/outgoing.ts';
+import { recordAuthor } from '../inbox/records.ts';
 import { asPerson } from '../inbox/standing.ts';
 import { normalizeRelayList } from '../nostr/relay-url.ts';
 import { actIn } from './acting.ts';
@@ -46,14 +47,24 @@ export function inboxHandlers(services: Services): HandlersFor<keyof typeof INBO
     setInbox: ({ on }) => act(() => desk.set(on, desk.setting.relays)),
     contactCode: () =>
       inbox.act(async () => {
-        const { address, record } = account.requireIdentity();
+        const identity = account.requireIdentity();
+        const { address, record } = identity;
         const relays = normalizeRelayList(ownRelays(services));
         const { on, relays: shown } = desk.setting;
         if (!on || relays.some((url) => !shown.includes(url))) {
           await desk.set(true, [...new Set([...relays, ...shown])].slice(0, MAX_SHOWN_RELAYS));
         }
+        inbox.ensurePublished();
         const { name } = account.settings;
-        return { code: writeContactCode({ address, generation: record.generation, name, relays }) };
+        return {
+          code: writeContactCode({
+            address,
+            generation: record.generation,
+            author: recordAuthor(identity),
+            name,
+            relays,
+          }),
+        };
       }),
     readContact: ({ to }) =>
       inbox.act(async () => {

@@ -34,6 +34,8 @@ export interface Errand {
   likely: string[];
   /** The latest generation of the receiver's keys that has been heard of. */
   generation: number;
+  /** The key of the event with their record, from their contact code. */
+  author: Id | null;
   /** The generation that has been given the invite's secret. */
   sealedTo: number | null;
   /** By relay: when it last took the letter, and how often it has. */

@@ -21,6 +21,7 @@ export interface Round {
   group: Id;
   invite: Id;
   to: Id;
+  author: Id | null;
   secret: Uint8Array;
   relays: readonly string[];
 }

@@ -40,9 +40,11 @@ interface Contents {
   choices: Record<string, Choice>;
   /** By relay: the second at which the reading of a crowded inbox goes on. */
   cursors: Record<string, number>;
+  /** By relay: which generation's record it was last given, and when. */
+  published: Record<string, { generation: number; at: number }>;
 }
 
-const empty = (owner: Id | null): Contents => ({ owner, requests: [], choices: {}, cursors: {} });
+const empty = (owner: Id | null): Contents => ({ owner, requests: [], choices: {}, cursors: {}, published: {} });
 
 /** What the inbox keeps. What it shows is always what is on disk. Its caller makes one change at a time. */
 export class Desk {
@@ -59,7 +61,7 @@ export class Desk {
   /** Damage here must not keep the groups from opening. The relays and the ledger can bring most of it back. */
   async load(): Promise<void> {
     const stored = await new Shelf(this.host.store, '').get<Contents>(STORAGE_KEY).catch(unlessDamaged);
-    this.contents = stored ?? this.contents;
+    this.contents = { ...this.contents, ...stored };
   }
 
   /** A browser that takes another address keeps nothing of the earlier one's. */
@@ -101,6 +103,15 @@ export class Desk {
   async setCursor(url: string, second: number | undefined): Promise<void> {
     const { [url]: held, ...others } = this.contents.cursors;
     if (held !== second) await this.write({ cursors: second === undefined ? others : { ...others, [url]: second } });
+  }
+
+  publishedAt(url: string, generation: number): number | undefined {
+    const last = this.contents.published[url];
+    return last?.generation === generation ? last.at : undefined;
+  }
+
+  notePublished(url: string, generation: number): Promise<void> {
+    return this.write({ published: { ...this.contents.published, [url]: { generation, at: this.host.clock.now() } } });
   }
 
   keep(request: Request): Promise<void> {

@@ -15,7 +15,7 @@ import { isMember } from './standing.ts';
 export const LETTER_LIFE = 30 * DAY;
 const MAX_ERRAND_RELAYS = 12;
 
-export type Destination = Addressee & Pick<Errand, 'relays' | 'likely' | 'generation'>;
+export type Destination = Addressee & Pick<Errand, 'relays' | 'likely' | 'generation' | 'author'>;
 
 export interface OpenErrand {
   invite: Invite;
@@ -68,6 +68,7 @@ export async function sendInvite(replica: Replica, to: Destination, now: number,
   const place = {
     relays: together(to.likely, earlier?.errand.likely ?? [], to.relays, earlier?.errand.relays ?? []),
     likely: together(to.likely, earlier?.errand.likely ?? []),
+    author: to.author ?? earlier?.errand.author ?? null,
     generation: Math.max(to.generation, earlier?.errand.generation ?? 0),
   };
   // Whoever stole the earlier keys may have the invite that was sealed to them.

@@ -72,6 +72,10 @@ export class Inbox implements Attendant {
     this.run();
   }
 
+  ensurePublished(): void {
+    this.office?.post.ensurePublished();
+  }
+
   stop(): void {
     this.stopped = true;
     this.retry.stop();
@@ -100,6 +104,7 @@ export class Inbox implements Attendant {
     const keys = `${identity?.address} ${identity?.record.generation}`;
     if (!identity || this.stopped || this.office?.keys === keys) return;
     const { desk, survey, basics } = this;
+    const { generation } = identity.record;
     desk.belongTo(identity.address);
     this.office?.post.stop();
     const post = new PostOffice(
@@ -109,6 +114,8 @@ export class Inbox implements Attendant {
         take: (payload, now) => this.take(payload, now),
         cursor: (url) => desk.cursor(url),
         setCursor: (url, second) => this.queue.run(() => desk.setCursor(url, second)),
+        publishedAt: (url) => desk.publishedAt(url, generation),
+        notePublished: (url) => this.queue.run(() => desk.notePublished(url, generation)),
         relayChanged: () => basics.notify(null),
       },
       { recordOf: (address) => survey.recordOf(address), isListening: () => desk.setting.on },
@@ -152,9 +159,9 @@ export class Inbox implements Attendant {
     office.post.deliver(
       survey.active.flatMap(({ id, errands, secrets }) =>
         errands.flatMap((open): Round[] => {
-          const [invite, { relays }] = [open.invite.node.id, open.errand];
+          const [invite, { relays, author }] = [open.invite.node.id, open.errand];
           const secret = secrets[invite];
-          return secret && !isDone(open) ? [{ group: id, invite, to: open.to.address, secret, relays }] : [];
+          return secret && !isDone(open) ? [{ group: id, invite, to: open.to.address, author, secret, relays }] : [];
         }),
       ),
     );

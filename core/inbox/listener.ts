@@ -25,7 +25,7 @@ export interface Reader {
   take(payload: Uint8Array, now: number): Promise<Mailbox | undefined>;
   cursor(url: string): number | undefined;
   setCursor(url: string, second: number | undefined): Promise<void>;
-  /** A relay has come or gone, or has taken the person's record. */
+  /** The relay has come or gone. */
   relayChanged(): void;
 }
 

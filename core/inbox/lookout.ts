@@ -6,7 +6,8 @@ import type { RelayPool } from '../nostr/pool.ts';
 import type { Clock } from '../ports.ts';
 import type { Mailbox } from '../sync/mailbox.ts';
 import { Budget } from './budget.ts';
-import { holdsReceipt, pagesOf, payloadOf, receiptBoxOf, recordBoxOf } from './mailboxes.ts';
+import type { Round } from './courier.ts';
+import { holdsReceipt, newestIn, pagesOf, payloadOf, receiptBoxOf, recordBoxOf } from './mailboxes.ts';
 import { readPublished } from './records.ts';
 
 /** For one relay: in one search, and as they come in one period. */
@@ -27,6 +28,7 @@ export class Lookout {
   received = false;
   private readonly pool: RelayPool;
   private readonly to: Id;
+  private readonly author: Id | null;
   private readonly records: Mailbox;
   private readonly receipts: Mailbox;
   private readonly watches: Watch[];
@@ -37,11 +39,12 @@ export class Lookout {
   constructor(
     clock: Clock,
     pool: RelayPool,
-    { to, secret, relays }: { to: Id; secret: Uint8Array; relays: readonly string[] },
+    { to, author, secret, relays }: Pick<Round, 'to' | 'author' | 'secret' | 'relays'>,
     news: () => void,
   ) {
     this.pool = pool;
     this.to = to;
+    this.author = author;
     this.records = recordBoxOf(to);
     this.receipts = receiptBoxOf(secret);
     this.watches = relays.map((url) => {
@@ -97,6 +100,9 @@ export class Lookout {
     const { connection } = watch;
     await connection.live.listen(watch.heard, [this.records.tag, this.receipts.tag]);
     if (await holdsReceipt(connection, this.receipts)) this.received = true;
+    for (const event of this.author ? await newestIn(connection, this.records, 1, this.author) : []) {
+      this.consider(connection.url, event);
+    }
     let [events, pages] = [0, 0];
     // The newest event need not be the latest record: anyone can post an old one again.
     for await (const page of pagesOf(connection, this.records)) {

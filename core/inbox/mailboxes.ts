@@ -29,8 +29,8 @@ export async function post(
   await connection.publish(writeEnvelope(mailbox, STORED_KIND, payload, random(32), random));
 }
 
-export const newestIn = (connection: Connection, { tag }: Mailbox, limit: number): Promise<NostrEvent[]> =>
-  connection.query({ kinds: [STORED_KIND], '#y': [tag], limit });
+export const newestIn = (connection: Connection, { tag }: Mailbox, limit: number, author?: Id): Promise<NostrEvent[]> =>
+  connection.query({ kinds: [STORED_KIND], '#y': [tag], limit, ...(author && { authors: [author] }) });
 
 export async function holdsReceipt(connection: Connection, receipts: Mailbox): Promise<boolean> {
   return (await newestIn(connection, receipts, 20)).some((event) => payloadOf(receipts, event));

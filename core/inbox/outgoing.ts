@@ -31,6 +31,7 @@ export async function destinationOf({ basics, desk, survey }: Inbox, contact: Co
   return {
     address,
     name: known ?? contact.name,
+    author: contact.author,
     likely,
     relays: likely.length > 0 ? likely : [...new Set([...ownRelays(basics), ...survey.relays])],
     generation: Math.max(contact.generation, survey.recordOf(address)?.generation ?? 0),
@@ -87,6 +88,6 @@ export async function accept({ basics, desk }: Inbox, request: Request): Promise
 /** Invites the sender of a request to the pair that the user already has with them. They listen on their pair's relays. */
 export async function redirect(inbox: Inbox, { from, name, generation, code }: Request): Promise<void> {
   const own = inbox.survey.pairWith(from);
-  const to = await destinationOf(inbox, { address: from, name, generation, relays: code.relays });
+  const to = await destinationOf(inbox, { address: from, name, generation, author: null, relays: code.relays });
   if (own) await invite(inbox, own.id, to, code.group);
 }

@@ -1,8 +1,7 @@
 import type { Basics } from '../client/services.ts';
-import { Postboxes } from '../devices/postbox.ts';
 import { Courier, type Round, type Sender } from './courier.ts';
 import { Listener, type Reader } from './listener.ts';
-import { recordKeeper } from './records.ts';
+import { type Publications, RecordKeeper } from './record-keeper.ts';
 
 /** Starts what is wanted and not running, and stops what is running and not wanted. */
 function follow<Task extends { stop(): void }>(running: Map<string, Task>, wanted: Map<string, () => Task>): void {
@@ -12,28 +11,22 @@ function follow<Task extends { stop(): void }>(running: Map<string, Task>, wante
 
 /** All of the inbox that touches relays, for one generation of keys. */
 export class PostOffice {
-  /** Some relay has had the person's record. */
-  published = false;
   private readonly basics: Basics;
-  private readonly reader: Reader;
+  private readonly reader: Reader & Publications;
   private readonly sender: Sender;
-  private readonly records: Postboxes;
+  private readonly keepers = new Map<string, RecordKeeper>();
   private readonly listeners = new Map<string, Listener>();
   private readonly couriers = new Map<string, Courier>();
 
-  constructor(basics: Basics, reader: Reader, sender: Sender) {
+  constructor(basics: Basics, reader: Reader & Publications, sender: Sender) {
     this.basics = basics;
     this.reader = reader;
     this.sender = sender;
-    this.records = new Postboxes(
-      basics.host,
-      basics.pool,
-      recordKeeper(basics.account.requireIdentity(), () => {
-        if (this.published) return;
-        this.published = true;
-        reader.relayChanged();
-      }),
-    );
+  }
+
+  /** Whether some relay has the person's record. */
+  get published(): boolean {
+    return [...this.keepers.values()].some(({ found }) => found);
   }
 
   get relays(): string[] {
@@ -45,7 +38,11 @@ export class PostOffice {
   }
 
   publishOn(urls: readonly string[]): void {
-    this.records.use(urls);
+    follow(this.keepers, new Map(urls.map((url) => [url, () => new RecordKeeper(this.basics, url, this.reader)])));
+  }
+
+  ensurePublished(): void {
+    for (const keeper of this.keepers.values()) keeper.ensure();
   }
 
   listenOn(urls: readonly string[]): void {
@@ -54,7 +51,7 @@ export class PostOffice {
   }
 
   deliver(rounds: readonly Round[]): void {
-    const keyOf = ({ invite, relays }: Round): string => [invite, ...relays].join(' ');
+    const keyOf = ({ invite, author, relays }: Round): string => [invite, author, ...relays].join(' ');
     const start = (round: Round): Courier => new Courier(this.basics, round, this.sender);
     follow(this.couriers, new Map(rounds.map((round) => [keyOf(round), () => start(round)])));
   }

@@ -1,11 +1,14 @@
-import { equalBytes } from '@noble/ciphers/utils.js';
 import * as v from 'valibot';
 import { decode, encode, type Id } from '../codec.ts';
-import type { Correspondent } from '../devices/postbox.ts';
+import { derive } from '../crypto/hash.ts';
 import { unlessFault } from '../errors.ts';
 import type { Identity } from '../identity/identity.ts';
 import { addressIn, type Credentials, isEndorsed, originSchema } from '../identity/lineage.ts';
 import { type IdentityRecord, recordSchema } from '../identity/record.ts';
+import type { Outgoing } from '../nostr/connection.ts';
+import { eventPublicKey, STORED_KIND } from '../nostr/event.ts';
+import type { Random } from '../ports.ts';
+import { writeEnvelope } from '../sync/envelope.ts';
 import { recordBoxOf } from './mailboxes.ts';
 
 /** A published record proves itself, and says nothing else: no name, no time and no relay that a thief could change. */
@@ -20,18 +23,10 @@ export function readPublished(payload: Uint8Array, address: Id): IdentityRecord 
   return published && addressIn(published) === address && isEndorsed(published) ? published.record : undefined;
 }
 
-/** Puts the record back when a relay has lost it, or junk has pushed it off the newest page. */
-export function recordKeeper(identity: Identity, found: () => void): Correspondent {
-  const own = writePublished(identity);
-  return {
-    mailbox: recordBoxOf(identity.address),
-    newestOnly: true,
-    take: async () => undefined,
-    marksIn: (payload) => (equalBytes(payload, own) ? ['own'] : []),
-    due(has: ReadonlySet<string>): Uint8Array[] {
-      if (!has.has('own')) return [own];
-      found();
-      return [];
-    },
-  };
-}
+/** Its event's key belongs to one generation, so the thief of an earlier one can neither delete nor imitate it. */
+export const recordEnvelope = (identity: Identity, random: Random): Outgoing =>
+  writeEnvelope(recordBoxOf(identity.address), STORED_KIND, writePublished(identity), identity.ledgerSecret, random);
+
+/** A contact code names it, so that a relay can be asked for the record alone, whatever junk lies on top. */
+export const recordAuthor = ({ address, ledgerSecret }: Identity): Id =>
+  eventPublicKey(derive('relay-key', ledgerSecret, recordBoxOf(address).tag)) as Id;

@@ -22,7 +22,6 @@ const device = { deviceKey: bytesField(32), certificate: signature };
 const person = { ...device, name, record: recordSchema, origin: v.nullable(originSchema) };
 /** `keys` names the entry that brought the seat's record, which certifies the device or which the steps start from. */
 const ofSeat = { ...device, seat: idField, keys: idField };
-const founding = { kind: v.literal('found'), ...person, relays: relaysField, commitment: idField };
 const cuts = listField(v.strictObject({ device: idField, seq: countField, id: idField }), MAX_CUTS);
 
 /**
@@ -30,10 +29,18 @@ const cuts = listField(v.strictObject({ device: idField, seq: countField, id: id
  * schemas are strict: a field that this release does not know may carry a rule that it does not know.
  */
 export const actSchema = v.variant('kind', [
-  v.variant('type', [
-    v.strictObject({ ...founding, type: v.literal('group') }),
-    v.strictObject({ ...founding, type: v.literal('pair'), partner: idField }),
-  ]),
+  v.pipe(
+    v.strictObject({
+      kind: v.literal('found'),
+      type: v.picklist(['group', 'pair']),
+      /** The address of the other of a pair. */
+      partner: v.optional(idField),
+      ...person,
+      relays: relaysField,
+      commitment: idField,
+    }),
+    v.check(({ type, partner }) => (type === 'pair') === (partner !== undefined)),
+  ),
   v.strictObject({ kind: v.literal('join'), ...person, invite: idField, proof: signature }),
   v.strictObject({ kind: v.literal('device'), ...ofSeat }),
   v.strictObject({

@@ -7,9 +7,7 @@ export type Pair = readonly [founder: Id, partner: Id];
 
 /** Gives nothing for the founding entry of a group. */
 export function pairIn(founding: Node | undefined): Pair | undefined {
-  return isKind(founding, 'found') && founding.act.type === 'pair'
-    ? [addressOf(founding), founding.act.partner]
-    : undefined;
+  return isKind(founding, 'found') && founding.act.partner ? [addressOf(founding), founding.act.partner] : undefined;
 }
 
 export const otherOf = ([founder, partner]: Pair, address: Id): Id => (address === founder ? partner : founder);

@@ -3,11 +3,11 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { AppView } from '../../core/api/views.ts';
 import { CodeToShare } from '../invite/invite-code.tsx';
+import { navigate } from '../state/navigation.ts';
 import { useAction } from '../state/use-action.ts';
 import { t } from '../text/t.ts';
-import { Button } from '../ui/button.tsx';
+import { ActionRow, Button } from '../ui/button.tsx';
 import { Problem } from '../ui/form.tsx';
-import { LinkRow } from '../ui/link-row.tsx';
 import { Section } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
 import { REQUESTS } from './routes.ts';
@@ -33,7 +33,7 @@ export function OwnContact(): JSX.Element {
       )}
       <Problem text={problem} />
       <div class="card">
-        <LinkRow icon={Inbox} to={REQUESTS} label={t('inboxTitle')} hint={t('inboxLinkHint')} />
+        <ActionRow icon={Inbox} label={t('inboxLink')} onClick={() => navigate(REQUESTS)} />
       </div>
     </Section>
   );

@@ -84,14 +84,20 @@ test('a published record is the person’s own, or nothing', async () => {
 });
 
 describe('a contact code', () => {
-  const contact = { address: bob.address, generation: 1, name: 'Bób 👋', relays };
+  const contact = { address: bob.address, generation: 1, author: GROUP, name: 'Bób 👋', relays };
   const code = writeContactCode(contact);
   const address = writeAddress(bob.address);
   const mailed = (text) => `Here you are:\n> ${text.toUpperCase().replace(/.{30}/g, '$&\n> ')} see you`;
 
   test('survives capitals, line breaks and the words around it, as does an address', () => {
     expect(readContact(mailed(code))).toEqual(contact);
-    expect(readContact(mailed(address))).toEqual({ address: bob.address, generation: 0, name: '', relays: [] });
+    expect(readContact(mailed(address))).toEqual({
+      address: bob.address,
+      generation: 0,
+      author: null,
+      name: '',
+      relays: [],
+    });
     const short = bech32m.encode('cot', bech32m.toWords(filled(1, 31)));
     expect(orFault(() => readContact(short))).toBe('contact-unreadable');
   });
@@ -102,7 +108,7 @@ describe('a contact code', () => {
   });
 
   test('with a good checksum over anything else is refused', async () => {
-    const payloads = hostileBytes([encode([1, filled(1), 0, 'Bob', relays])]);
+    const payloads = hostileBytes([encode([1, filled(1), 0, filled(2), 'Bob', relays])]);
     const read = (data) => verdict(() => readContact(`coterie-contact:${spell('contact-checksum', data)}u`));
     expect(await forAll(payloads, read)).toEqual(['contact-unreadable', 'value']);
   });

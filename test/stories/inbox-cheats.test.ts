@@ -67,6 +67,22 @@ test('with a contact code, a relay that hides the recovery gets no letter for th
   expect([await progressOf(ann), await sendersOf(thief)]).toEqual(['unfound', []]);
 });
 
+test('junk cannot hide the record from someone who has the contact code', async () => {
+  const [world, ann, cyd, bob] = await strangers('Ann', 'Cyd', 'Bob');
+  const code = await codeOf(bob);
+  await world.pass(MINUTE);
+  drop(world, recordBoxOf((await identityOf(bob)).address), new Uint8Array(1));
+  flood(world, 600);
+  await world.pass(2 * MINUTE);
+  await write(ann, code);
+  await write(cyd, await addressOf(bob));
+  await world.pass(MINUTE);
+  expect([await sendersOf(bob), await progressOf(cyd)]).toEqual([['Ann'], 'unfound']);
+  await codeOf(bob);
+  await world.pass(MINUTE);
+  expect(await sendersOf(bob)).toEqual(['Cyd', 'Ann']);
+});
+
 test('once the new keys are seen, what was sealed to the old ones leads to nothing new', async () => {
   const { world, ann, bob, thief, hideRecovery } = await afterTheft();
   const [to, stolen] = [await addressOf(bob), await identityOf(thief)];

@@ -94,10 +94,15 @@ test('a letter and a receipt that the relay lost are sent again, and ever more r
   await world.until(async () => (await requestsOf(bob)).length === 1);
   await world.pass(MINUTE);
   world.relay.wipe();
+  bob.kill();
   await ann.start();
   await world.pass(MINUTE);
   expect(await progressOf(ann)).toBe('sent');
-  await world.until(async () => (await progressOf(ann)) === 'received', DAY);
+  ann.kill();
+  await world.pass(DAY);
+  for (const person of [ann, bob]) await person.start();
+  await world.pass(MINUTE);
+  expect(await progressOf(ann)).toBe('received');
 });
 
 test('a request that ran out says so, and can be sent again', async () => {

@@ -38,7 +38,7 @@ import { DEVICE, filled, GROUP, idOf, notRandom } from './support/samples.ts';
 const PINNED = {
   'pair id': '086ca57e445e177ef77364d0100a7e16e254fd7235429db1291b986b2cd4d508',
   'contact code':
-    'coterie-contact:gm0ng8060r30c1g60r30c1g60r30c1g60r30c1g60r30c1g60r30c1g60r0p6gbedt0q0xvkecx2ybvjcnp62y9eehjq6x13d2d8au',
+    'coterie-contact:gr0ng8060r30c1g60r30c1g60r30c1g60r30c1g60r30c1g60r30c1g60r0ng8070w3ge1r70w3ge1r70w3ge1r70w3ge1r70w3ge1r70w3ge1r70xhm2vkeg5r7ewvk78qjywk5dhgqjbkmcnsq8gxk074gu',
   'inbox tags': '407f1058e06ca9ca69482ba7a4dea7b81f2892c4ad2efe9e22dda6d09c51bc71',
   'published record': '5dbe59529216d55bf9596f5cad16a5b13baf86ef766bd75d58cbb6419fe51af4',
   letter: '802057efdcefdccb622dcdc4577da486c193a06ac35d16b574f688d695fa6efc',
@@ -105,7 +105,8 @@ const invitation = { kind: 'pair', name: 'Ann', title: '', expires: TIME, code, 
 
 const FORMATS = {
   'pair id': () => prepareFounding(surroundings, 'Ann', code.relays, idOf(6)).entry.id,
-  'contact code': () => writeContactCode({ address: idOf(6), generation: 1, name: 'Ann', relays: code.relays }),
+  'contact code': () =>
+    writeContactCode({ address: idOf(6), generation: 1, author: idOf(7), name: 'Ann', relays: code.relays }),
   'inbox tags': () =>
     digest([inboxOf(idOf(6)), recordBoxOf(idOf(6)), receiptBoxOf(inviteSecret)].map(({ tag }) => tag)),
   'published record': () => digest(writePublished(identity)),
