@@ -24,7 +24,7 @@ article { padding: 0.4rem 0.6rem; overflow: hidden; border-radius: 0.5rem; break
 article:target { background: light-dark(#e2f3f0, #173431); }
 article > header > * { margin-inline-end: 0.3rem; }
 article p, article ul, article ol, article pre, article blockquote { margin: 0; }
-.text { white-space: pre-wrap; }
+.text { width: fit-content; margin-right: auto; white-space: pre-wrap; }
 .text > * + :is(p, ul, ol, pre, blockquote) { margin-top: 0.4rem; }
 .text :is(code, pre) { padding: 0.1rem 0.3rem; border-radius: 0.3rem; background: var(--fill); white-space: pre-wrap; }
 .text pre { padding: 0.5rem 0.7rem; }
