@@ -1,4 +1,5 @@
 import type { Content } from '../content/kinds.ts';
+import { noteUse } from '../files/uses.ts';
 import { type Filing, filingOf, readEntries } from '../group/reading.ts';
 import type { Replica } from '../group/replica.ts';
 import { MAIN_CHANNEL, type Preface } from '../log/preface.ts';
@@ -16,7 +17,6 @@ import {
   shownIn,
   type Unshown,
   unshownOf,
-  withFiles,
 } from './streams.ts';
 import { dropUnread, noteMessage } from './unread.ts';
 
@@ -64,9 +64,8 @@ async function placeMessage(replica: Replica, filing: Filing): Promise<boolean> 
   if (moved && shown && channel !== MAIN_CHANNEL) await noteChannel(replica, channel);
   if (!message) dropUnread(replica, ref);
   else if (moved) noteMessage(replica, ref, entry, message);
-  if (content?.kind === 'message' && content.files?.length) {
-    await withFiles(replica).set(withNote(row, channel), message !== undefined);
-  }
+  if (content?.kind === 'message' && content.files)
+    await noteUse(replica, filing, content.files, message !== undefined);
   await settleBody(replica, filing, expired || deleted);
   if (await remarksOn(replica, ref, 'pin:').last()) await refreshPin(replica, ref);
   return expired || deleted;

@@ -40,9 +40,6 @@ export const unshownOf = ({ shelf }: Replica, ref: MessageRef): RowIndex<Unshown
 
 export const pinnedIn = ({ shelf }: Replica, channel: string): RowIndex => new RowIndex(shelf, 'pins', `${channel}:`);
 
-/** The messages of all channels that can be read and have files. The note is the channel. */
-export const withFiles = ({ shelf }: Replica): RowIndex<string> => new RowIndex(shelf, 'files');
-
 /** The bodies that will expire, soonest first. */
 export const expiring = ({ shelf }: Replica): RowIndex => new RowIndex(shelf, 'expiry');
 

@@ -5,7 +5,7 @@ import { Fault } from '../errors.ts';
 import type { AttachmentInput } from '../files/attachment.ts';
 import { appendAct, appendContent } from '../group/author.ts';
 import type { Replica } from '../group/replica.ts';
-import { requireRank } from '../group/standing.ts';
+import { requireRank, requireRuleMaker } from '../group/standing.ts';
 import { MAX_CHANNELS, MAX_MENTIONS } from '../limits.ts';
 import type { Preface } from '../log/preface.ts';
 import { addressOf } from '../roster/graph.ts';
@@ -162,5 +162,5 @@ export async function saveChannel(replica: Replica, { id, name, archived }: Chan
 }
 
 export async function setLifetime(replica: Replica, seconds: number | null): Promise<void> {
-  if (requireRank(replica, ADMIN).roster.lifetime !== seconds) await appendAct(replica, { kind: 'lifetime', seconds });
+  if (requireRuleMaker(replica).roster.lifetime !== seconds) await appendAct(replica, { kind: 'lifetime', seconds });
 }

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import type { GroupView } from '../../core/api/views.ts';
 import { canManage } from '../group/rights.ts';
 import { RecoveryNotice, RecoveryWaits } from '../identity/recovery-notice.tsx';
+import { PairEnded, pairHasEnded } from '../inbox/pair-notices.tsx';
 import { navigate } from '../state/navigation.ts';
 import { groupRoute } from '../state/route.ts';
 import { useAction } from '../state/use-action.ts';
@@ -52,6 +53,7 @@ export function Notices({ group }: { group: GroupView }): JSX.Element {
 export function StandingNotice({ group }: { group: GroupView }): JSX.Element {
   const { standing } = group;
   if (group.recoveryWaits) return <RecoveryWaits group={group} />;
+  if (group.partner && pairHasEnded(group)) return <PairEnded group={group} />;
   return (
     <Notice
       tone={standing.state === 'update-needed' ? 'warning' : 'info'}

@@ -16,10 +16,12 @@ export async function deleteGroup(group: string, next: Route = HOME): Promise<vo
 }
 
 export function ConfirmDelete({ group, onClose }: { group: GroupView; onClose: () => void }): JSX.Element {
+  const title = t(group.partner ? 'deletePairTitle' : 'deleteTitle');
+  const isMember = !group.partner && group.standing.state === 'member';
   return (
-    <Confirm title={t('deleteTitle')} verb={t('deleteVerb')} act={() => deleteGroup(group.id)} onClose={onClose}>
-      <p>{t('deleteText')}</p>
-      {group.standing.state === 'member' && <p>{t(group.role === 'owner' ? 'deleteAsOwner' : 'deleteAsMember')}</p>}
+    <Confirm title={title} verb={t('deleteVerb')} act={() => deleteGroup(group.id)} onClose={onClose}>
+      <p>{t(group.partner ? 'deletePairText' : 'deleteText')}</p>
+      {isMember && <p>{t(group.role === 'owner' ? 'deleteAsOwner' : 'deleteAsMember')}</p>}
     </Confirm>
   );
 }

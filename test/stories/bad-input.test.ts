@@ -101,7 +101,7 @@ test('content that cannot be shown is kept and passed on, and leaves no gap', as
       { kind: 'node', node: 'profile', doc: 'x', replaces: 'x', update: Uint8Array.of(9, 9, 9) },
       cheat.random,
     ),
-    encode({ kind: 'message', text: 'with a later field', at: 0, replyTo: 'something' }),
+    encode({ kind: 'message', text: 'with a later field', at: 0, thread: 'something' }),
   ];
   cheat.publish(...bodies.map((body) => cheat.append(body, false)));
   await world.pass(SECOND);
