@@ -1,5 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { parseRequest } from '../../core/api/requests.ts';
 import { MAX_FILE_BYTES } from '../../core/files/limits.ts';
 import { arrival, request, share, sumAt } from '../files/sharing.ts';
 import { MINUTE, SECOND, World } from '../simulation/world.ts';
@@ -53,6 +54,8 @@ async function measure(size: number): Promise<Record<string, number>> {
       };
       return database;
     };
+    // The simulation's own way races each answer with the worker's end, which keeps every answer alive.
+    person.ask = (name, params = {}) => person.client.handle(parseRequest({ name, params }));
     await person.restart();
   }
   await world.pass(MINUTE);
