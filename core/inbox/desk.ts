@@ -114,6 +114,15 @@ export class Desk {
     return this.write({ published: { ...this.contents.published, [url]: { generation, at: this.host.clock.now() } } });
   }
 
+  /** So that a deleted group leaves no trace of its relays. */
+  async forgetRelaysBut(urls: readonly string[]): Promise<void> {
+    const { cursors, published } = this.contents;
+    if (Object.keys({ ...cursors, ...published }).every((url) => urls.includes(url))) return;
+    const pruned = <T>(byUrl: Record<string, T>): Record<string, T> =>
+      Object.fromEntries(Object.entries(byUrl).filter(([url]) => urls.includes(url)));
+    await this.write({ cursors: pruned(cursors), published: pruned(published) });
+  }
+
   keep(request: Request): Promise<void> {
     return this.write({ requests: [...this.without([request]), request] });
   }
@@ -187,7 +196,10 @@ export class Desk {
   private async write(changes: Partial<Contents>): Promise<void> {
     const contents = { ...this.contents, ...changes };
     const shelf = new Shelf(this.host.store, '');
-    shelf.put(STORAGE_KEY, contents);
+    const { requests, choices, cursors, published } = contents;
+    if ([requests, choices, cursors, published].some((part) => Object.keys(part).length > 0))
+      shelf.put(STORAGE_KEY, contents);
+    else shelf.delete(STORAGE_KEY);
     await shelf.flush();
     this.contents = contents;
     this.notify();

@@ -1,7 +1,7 @@
 import type { Attendant, Basics } from '../client/services.ts';
 import type { Id } from '../codec.ts';
 import { Fault, unlessFault } from '../errors.ts';
-import { coalesce, MINUTE, Queue, Timer } from '../scheduling.ts';
+import { coalesce, HOUR, MINUTE, Queue, Timer } from '../scheduling.ts';
 import type { Mailbox } from '../sync/mailbox.ts';
 import type { Round } from './courier.ts';
 import { Desk, type Request } from './desk.ts';
@@ -129,6 +129,7 @@ export class Inbox implements Attendant {
     if (this.stopped || !this.office) return;
     await survey.refresh();
     this.arrange();
+    await desk.forgetRelaysBut(this.places);
     if (this.sharingDue) {
       this.sharingDue = false;
       if (devices.facts) await desk.exchange(devices.facts);
@@ -144,18 +145,27 @@ export class Inbox implements Attendant {
     this.counts = counts;
   }
 
+  private get hasRecovered(): boolean {
+    return this.basics.account.requireIdentity().record.generation > 0;
+  }
+
   /** A group's relays are in use anyway. The user's own are added only once someone may look for them there. */
+  private get places(): string[] {
+    const { basics, survey, desk } = this;
+    const shown = desk.setting.relays;
+    const sought = this.hasRecovered || shown.length > 0;
+    const own = sought ? [...ownRelays(basics), ...basics.account.settings.homeRelays] : [];
+    return [...new Set([...survey.relays, ...shown, ...own])];
+  }
+
   private arrange(): void {
     const { office, survey, basics } = this;
     if (!office || this.stopped) return;
-    const { on, relays: shown } = this.desk.setting;
-    const recovered = basics.account.requireIdentity().record.generation > 0;
-    const own = recovered || shown.length > 0 ? [...ownRelays(basics), ...basics.account.settings.homeRelays] : [];
-    const urls = [...new Set([...survey.relays, ...shown, ...own])];
+    const [{ on }, urls] = [this.desk.setting, this.places];
     const before = this.relays.join();
     office.post.listenOn(on ? urls : []);
     // The earlier record must be outranked even with the inbox off, or letters would go to a thief.
-    office.post.publishOn(on || recovered ? urls : []);
+    office.post.publishOn(on || this.hasRecovered ? urls : []);
     office.post.deliver(
       survey.active.flatMap(({ id, errands, secrets }) =>
         errands.flatMap((open): Round[] => {
@@ -199,7 +209,10 @@ export class Inbox implements Attendant {
       const request = { ...letter, id: requestId(letter), until, hidden: false };
       const verdict = judge(request, desk, survey, now);
       if (verdict === 'ignore') return undefined;
-      const kept = desk.requests.some(({ id, expires }) => id === request.id && expires >= request.expires);
+      const held = desk.requests.find(({ id }) => id === request.id);
+      // A relay that lies about the time must not cut short a request that another has too.
+      const kept =
+        held && (held.expires > request.expires || (held.expires === request.expires && held.until > until - HOUR));
       if (verdict === 'settled' && !desk.isAnswered(request)) await desk.answer([request]);
       if (verdict === 'settled' || kept) return receiptBoxOf(letter.code.secret);
       if (!hasRoom(request, desk, survey)) {

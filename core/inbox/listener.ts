@@ -31,7 +31,7 @@ export interface Reader {
 
 /**
  * Reads the inbox on one relay. What is new and what is old have a budget each, and the reading of the old goes on
- * where it stopped. So a flood delays a letter on either side of it, and hides neither for good.
+ * where it stopped. So a flood that has ended delays the letters on either side of it, and hides none.
  */
 export class Listener {
   readonly connection: Connection;

@@ -4,6 +4,7 @@ import { hash } from '../crypto/hash.ts';
 import type { Desk, Request } from './desk.ts';
 import { isDone } from './errands.ts';
 import type { Letter } from './letter.ts';
+import { isMember } from './standing.ts';
 import type { Survey } from './survey.ts';
 
 /** Strangers have a share of their own, so they cannot crowd out people whom the user knows. */
@@ -23,7 +24,9 @@ export function judge(request: Request, desk: Desk, survey: Survey, now: number)
   const { from, code, instead } = request;
   const stolen = request.generation < (survey.recordOf(from)?.generation ?? 0);
   if (request.until <= now || stolen || desk.isBlocked(from)) return 'ignore';
-  const held = survey.find(code.group)?.state;
+  const named = survey.find(code.group);
+  // Otherwise the receipt would tell an outsider which groups the user is in.
+  const held = named?.roster && isMember(named.roster, from) ? named.state : undefined;
   if (desk.isAnswered(request) || held === 'member') return 'settled';
   // They have not yet heard that the user left it.
   if (instead && held === 'left') return 'ignore';

@@ -34,6 +34,8 @@ function Reach({ inbox }: { inbox: InboxView }): JSX.Element | null {
 function Waiting({ app, inbox: { requests } }: { app: AppView; inbox: InboxView }): JSX.Element {
   // Those on screen when the button was pressed, and none that came since.
   const [declining, setDeclining] = useState<string[] | null>(null);
+  // Oldest first, so that a stranger's new request never slides under the pointer. Known people lead.
+  const ordered = requests.toReversed().sort((a, b) => Math.sign(b.shared.length) - Math.sign(a.shared.length));
   return (
     <div class="stack tight">
       {requests.length >= MANY && (
@@ -42,7 +44,7 @@ function Waiting({ app, inbox: { requests } }: { app: AppView; inbox: InboxView 
         </Button>
       )}
       <ul class="stack tight">
-        {requests.map((request) => (
+        {ordered.map((request) => (
           <RequestCard key={request.id} request={request} />
         ))}
       </ul>

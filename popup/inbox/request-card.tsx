@@ -29,7 +29,7 @@ export function RequestCard({ request }: { request: RequestView }): JSX.Element 
   }
 
   return (
-    <li class="card letter">
+    <li class="letter">
       <div class="line">
         <PersonLine person={from} whole />
       </div>

@@ -9,6 +9,7 @@ import { MAX_FROM_ONE, MAX_REQUESTS } from '../../core/inbox/triage.ts';
 import { markOf, readInviteCode, writeInviteCode } from '../../core/invite/code.ts';
 import { Cheat } from '../simulation/cheat.ts';
 import { HOUR, MINUTE, SECOND } from '../simulation/world.ts';
+import { THOROUGH } from '../support/thorough.ts';
 import { recover, savePhrase } from './devices.ts';
 import {
   acceptFirst,
@@ -177,27 +178,30 @@ test('junk is read at a bounded pace, and a letter under it is found though its 
   expect(await sendersOf(bob)).toEqual(['Ann', 'Cyd']);
 });
 
-test('strangers fill only their own share, and one who found no room gets in when there is some', async () => {
-  const [world, cyd] = await strangers('Cyd');
-  const [ann, bob] = await world.groupOf('Ann', 'Bob');
-  const receiver = await identityOf(bob);
-  for (let people = 0; people < MAX_REQUESTS / MAX_FROM_ONE; people++) {
-    const mal = createIdentity(world.dice.bytes);
-    for (let count = 0; count < MAX_FROM_ONE + (people === 0 ? 1 : 0); count++) {
-      forge(world, mal, receiver, { name: `Mal ${people}` });
+test.runIf(THOROUGH)(
+  'strangers fill only their own share, and one who found no room gets in when there is some',
+  async () => {
+    const [world, cyd] = await strangers('Cyd');
+    const [ann, bob] = await world.groupOf('Ann', 'Bob');
+    const receiver = await identityOf(bob);
+    for (let people = 0; people < MAX_REQUESTS / MAX_FROM_ONE; people++) {
+      const mal = createIdentity(world.dice.bytes);
+      for (let count = 0; count < MAX_FROM_ONE + (people === 0 ? 1 : 0); count++) {
+        forge(world, mal, receiver, { name: `Mal ${people}` });
+      }
+      await world.pass(SECOND);
     }
-    await world.pass(SECOND);
-  }
-  await world.pass(MINUTE);
-  await write(ann, await addressOf(bob));
-  await write(cyd, await addressOf(bob));
-  await world.pass(MINUTE);
-  const senders = await sendersOf(bob);
-  expect([senders.length, senders[0], await progressOf(cyd)]).toEqual([MAX_REQUESTS + 1, 'Ann', 'sent']);
-  expect(senders.filter((name) => name === 'Mal 0')).toHaveLength(MAX_FROM_ONE);
-  expect((await bob.ask('inbox')).overflowed).toBe(true);
+    await world.pass(MINUTE);
+    await write(ann, await addressOf(bob));
+    await write(cyd, await addressOf(bob));
+    await world.pass(MINUTE);
+    const senders = await sendersOf(bob);
+    expect([senders.length, senders[0], await progressOf(cyd)]).toEqual([MAX_REQUESTS + 1, 'Ann', 'sent']);
+    expect(senders.filter((name) => name === 'Mal 0')).toHaveLength(MAX_FROM_ONE);
+    expect((await bob.ask('inbox')).overflowed).toBe(true);
 
-  await bob.ask('declineRequests', { requests: (await requestsOf(bob)).map(({ id }) => id) });
-  await world.until(async () => (await progressOf(cyd)) === 'received', HOUR);
-  expect(await sendersOf(bob)).toContain('Cyd');
-});
+    await bob.ask('declineRequests', { requests: (await requestsOf(bob)).map(({ id }) => id) });
+    await world.until(async () => (await progressOf(cyd)) === 'received', HOUR);
+    expect(await sendersOf(bob)).toContain('Cyd');
+  },
+);

@@ -7,7 +7,8 @@ import { inviteKeys } from '../../core/invite/invite-keys.ts';
 import { backUp, restore } from '../backup/backups.ts';
 import { Cheat, flawAt } from '../simulation/cheat.ts';
 import { readableBy, replicaOf } from '../simulation/insider.ts';
-import { MINUTE } from '../simulation/world.ts';
+import { HOUR, MINUTE, SECOND } from '../simulation/world.ts';
+import { THOROUGH } from '../support/thorough.ts';
 import { link, recover, savePhrase } from './devices.ts';
 import {
   acceptFirst,
@@ -129,14 +130,17 @@ test('two who write at the same moment end up in one conversation, though a work
     await person.say(`from ${person.name}`);
   }
   const loser = begun[0] < begun[1] ? bob : ann;
-  for (let writes = 2; writes < 12; writes++) {
-    loser.crashIn = writes;
-    await world.pass(MINUTE);
-    loser.crashIn = undefined;
-    if (!loser.running) await loser.start();
-  }
-  await world.pass(5 * MINUTE);
   world.group = begun.toSorted()[0];
+  let ends = 0;
+  await world.until(async () => {
+    loser.crashIn = 2;
+    await world.pass(2 * SECOND);
+    loser.crashIn = undefined;
+    if (!loser.running && ++ends) await loser.start();
+    return (await idsOf(loser)).join() === world.group;
+  }, HOUR);
+  expect(ends).toBeGreaterThan(3);
+  await world.pass(MINUTE);
   for (const person of [ann, bob]) {
     expect(await idsOf(person)).toEqual([world.group]);
     expect((await person.texts()).sort()).toEqual(['from Ann', 'from Bob']);
@@ -144,23 +148,26 @@ test('two who write at the same moment end up in one conversation, though a work
   }
 });
 
-test.each(['founder', 'partner'])('a %s who deleted the conversation and starts again returns to it', async (who) => {
-  const [world, ann, bob] = await pairOf('Ann', 'Bob');
-  const [one, other] = who === 'founder' ? [ann, bob] : [bob, ann];
-  const first = world.group;
-  await one.does('deleteGroup');
-  expect(await write(one, await addressOf(other))).not.toBe(first);
-  await one.say('me again');
-  await world.pass(2 * MINUTE);
-  world.group = first;
-  for (const person of [one, other]) {
-    expect(await idsOf(person)).toEqual([first]);
-    expect(await person.texts()).toEqual(['hello', 'me again']);
-    expect(await requestsOf(person)).toEqual([]);
-  }
-});
+test.each(THOROUGH ? ['founder', 'partner'] : ['partner'])(
+  'a %s who deleted the conversation and starts again returns to it',
+  async (who) => {
+    const [world, ann, bob] = await pairOf('Ann', 'Bob');
+    const [one, other] = who === 'founder' ? [ann, bob] : [bob, ann];
+    const first = world.group;
+    await one.does('deleteGroup');
+    expect(await write(one, await addressOf(other))).not.toBe(first);
+    await one.say('me again');
+    await world.pass(2 * MINUTE);
+    world.group = first;
+    for (const person of [one, other]) {
+      expect(await idsOf(person)).toEqual([first]);
+      expect(await person.texts()).toEqual(['hello', 'me again']);
+      expect(await requestsOf(person)).toEqual([]);
+    }
+  },
+);
 
-test('someone who declined and then writes gets the conversation that they were offered', async () => {
+test.runIf(THOROUGH)('someone who declined and then writes gets the conversation that they were offered', async () => {
   const [world, ann, bob] = await strangers('Ann', 'Bob');
   await write(ann, await codeOf(bob));
   await ann.say('hello');
