@@ -88,6 +88,7 @@ test('two people share a photo and a large file over a direct link, and free the
   await control(popup, 'button', 'Remove Planting plan.pdf');
   await (await control(popup, 'button', 'Attach files')).click();
   await control(popup, 'button', 'Choose files in a tab');
+  await expectAccessible(popup, 'attaching in the popup');
   await popup.close();
 
   await fill(ada.page, 'Message', 'For Saturday\n');

@@ -3,6 +3,7 @@ import { MAX_RELAYED_BYTES } from '../../core/files/limits.ts';
 import { PIECE_BYTES } from '../../core/peers/file-channel.ts';
 import { arrival, download, falsify, fileRows, request, share, stateAt, sumAt } from '../files/sharing.ts';
 import { HOUR, MINUTE, SECOND, World } from '../simulation/world.ts';
+import { THOROUGH } from '../support/thorough.ts';
 
 /** Five chunks, and too large for a relay. */
 const LARGE = MAX_RELAYED_BYTES + 1;
@@ -135,17 +136,20 @@ test('a full disk holds a download up until there is room', async () => {
   expect(await sumAt(bob, file)).toBe(file.sum);
 });
 
-test('a member who is no neighbour gives the file over a link of its own, which then ends', async () => {
-  const world = new World();
-  const people = await world.groupOf(...Array.from({ length: 8 }, (_, index) => `Member ${index}`));
-  const linksOf = (person) => world.peerNetwork.openLinksOf(person).map(({ other }) => other.person);
-  const [sender, ...others] = people;
-  const [far, ...more] = others.filter((person) => !linksOf(sender).includes(person));
-  expect(more).toEqual([]);
-  const file = await share(sender, 'plan.pdf', LARGE);
-  await world.pass(5 * SECOND);
-  expect(await download(far, file)).toBe(file.sum);
-  expect(linksOf(far)).toHaveLength(7);
-  await world.pass(3 * MINUTE);
-  expect(people.map((person) => linksOf(person).length)).toEqual(people.map(() => 6));
-});
+test.runIf(THOROUGH)(
+  'a member who is no neighbour gives the file over a link of its own, which then ends',
+  async () => {
+    const world = new World();
+    const people = await world.groupOf(...Array.from({ length: 8 }, (_, index) => `Member ${index}`));
+    const linksOf = (person) => world.peerNetwork.openLinksOf(person).map(({ other }) => other.person);
+    const [sender, ...others] = people;
+    const [far, ...more] = others.filter((person) => !linksOf(sender).includes(person));
+    expect(more).toEqual([]);
+    const file = await share(sender, 'plan.pdf', LARGE);
+    await world.pass(5 * SECOND);
+    expect(await download(far, file)).toBe(file.sum);
+    expect(linksOf(far)).toHaveLength(7);
+    await world.pass(3 * MINUTE);
+    expect(people.map((person) => linksOf(person).length)).toEqual(people.map(() => 6));
+  },
+);
