@@ -1,4 +1,3 @@
-import { ALERTS_FAULTS } from './faults/alerts.ts';
 import { BACKUP_FAULTS } from './faults/backup.ts';
 import { CHAT_FAULTS } from './faults/chat.ts';
 import { FILES_FAULTS } from './faults/files.ts';
@@ -45,7 +44,6 @@ export const FAULT_CODES = [
   ...FILES_FAULTS,
   ...INBOX_FAULTS,
   ...SEARCH_FAULTS,
-  ...ALERTS_FAULTS,
   ...PEOPLE_FAULTS,
   ...KEYCHAIN_FAULTS,
   ...SIGNED_FAULTS,

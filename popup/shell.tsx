@@ -63,6 +63,8 @@ export function Shell(): JSX.Element {
   const hasList = Boolean(app?.me && app.groups.length > 0);
   const atList = hasList && at?.screen === 'home';
   const twoPanes = inTab && (hasList || (!app && at?.screen === 'group'));
+  // In a narrow window the list is then all that shows.
+  const Pane = atList ? 'section' : 'main';
   return (
     <div class={`shell${twoPanes ? ' two-panes' : ''}${atList ? ' at-list' : ''}`}>
       {app?.storageFull && <Notice tone="warning" title={t('storageFullTitle')} text={t('storageFullText')} />}
@@ -70,13 +72,13 @@ export function Shell(): JSX.Element {
       {app && <Switcher app={app} />}
       <div class="panes">
         {(twoPanes || atList) && (
-          <nav class="list-pane" aria-label={t('groups')}>
-            {app && <GroupList app={app} at={at} />}
-          </nav>
+          <div class="list-pane" role={atList ? 'main' : undefined}>
+            <nav aria-label={t('groups')}>{app && <GroupList app={app} at={at} />}</nav>
+          </div>
         )}
-        <main class="main-pane">
+        <Pane class="main-pane" aria-label={atList ? t('conversation') : undefined}>
           <Screen app={app} at={at} />
-        </main>
+        </Pane>
       </div>
     </div>
   );

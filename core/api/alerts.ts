@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { id, text } from './fields.ts';
 
-const alertStyle = v.picklist(['full', 'hidden', 'off']);
+export const alertStyle = v.picklist(['full', 'hidden', 'off']);
 export type AlertStyle = v.InferOutput<typeof alertStyle>;
 
 const MAX_ALERT_ID_LENGTH = 300;

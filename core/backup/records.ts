@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { alertStyle } from '../api/alerts.ts';
 import { MAX_RECORD_BYTES } from '../api/backup.ts';
 import { alertLevel } from '../api/chat.ts';
 import { bytesField, countField, decode, encode, idField, listField, parse, textField } from '../codec.ts';
@@ -26,6 +27,7 @@ const recordSchema = v.variant('kind', [
     iceServers: v.nullable(listField(iceServer, MAX_ICE_SERVERS)),
     presence: v.picklist(['online', 'away', 'busy', 'invisible']),
     directLinks: v.boolean(),
+    alertStyle: v.optional(alertStyle, 'full'),
   }),
   /** Each value is for the inbox's `readChoice`. */
   v.object({ kind: v.literal('inbox'), choices: listField(v.tuple([textField(100), v.unknown()]), MAX_LIST) }),

@@ -15,6 +15,7 @@ const preferences = (own: Settings, saved: RecordOf<'account'>): Partial<Setting
   iceServers: own.iceServers ?? saved.iceServers,
   presence: own.presence === 'online' ? saved.presence : own.presence,
   directLinks: own.directLinks && saved.directLinks,
+  alertStyle: own.alertStyle === 'full' ? saved.alertStyle : own.alertStyle,
 });
 
 /** Dated before any change, so that an old backup renames nobody on their other devices. */

@@ -6,13 +6,13 @@ import { writeRecord } from './records.ts';
 
 /** Nothing that names this device or lets anyone write as it is included. */
 export function accountRecord(account: Account, now: number): Uint8Array {
-  const { name, relays, homeRelays, iceServers, presence, directLinks } = account.settings;
+  const { name, relays, homeRelays, iceServers, presence, directLinks, alertStyle } = account.settings;
   if (!name) throw new Fault('name-needed');
   return writeRecord({
     kind: 'account',
     madeAt: Math.max(0, Math.floor(now)),
     identity: account.requireIdentity(),
-    ...{ name, relays, homeRelays, iceServers, presence, directLinks },
+    ...{ name, relays, homeRelays, iceServers, presence, directLinks, alertStyle },
   });
 }
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { AlertStyle } from '../../core/api/alerts.ts';
-import { useFetched } from '../people/use-fetched.ts';
 import { liveApp } from '../state/app.ts';
+import { useFetched } from '../state/use-fetched.ts';
 import { useSetting } from '../state/use-setting.ts';
 import { type MessageKey, t } from '../text/t.ts';
 import { Select } from '../ui/choices.tsx';

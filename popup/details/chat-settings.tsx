@@ -5,7 +5,7 @@ import { AlertChoice } from '../channels/alert-choice.tsx';
 import { ChannelDialog } from '../channels/channel-dialog.tsx';
 import { channelName, inOrder } from '../channels/names.ts';
 import type { ViewProps } from '../group/open-group.ts';
-import { canSetLifetime } from '../group/rights.ts';
+import { canSetRules } from '../group/rights.ts';
 import { groupRoute, MAIN_VIEW, routeHash } from '../state/route.ts';
 import { useSetting } from '../state/use-setting.ts';
 import { duration } from '../text/durations.ts';
@@ -22,7 +22,7 @@ function Lifetime({ group, refresh }: ViewProps): JSX.Element {
   const { value, problem, choose } = useSetting(group.lifetime, (seconds) =>
     ask('setLifetime', { group: group.id, seconds }).then(refresh),
   );
-  if (!canSetLifetime(group)) {
+  if (!canSetRules(group)) {
     return <p class="hint">{value ? t('lifetimeIs', duration(value)) : t('lifetimeIsOff')}</p>;
   }
   const options = [...new Set([null, ...LIFETIMES, value])].map((seconds) => ({

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ViewProps } from '../group/open-group.ts';
-import { canSetLifetime } from '../group/rights.ts';
+import { canSetRules } from '../group/rights.ts';
 import { RelayEditor } from '../relays/relay-editor.tsx';
 import { RelayNames } from '../relays/relay-list.tsx';
 import { t } from '../text/t.ts';
@@ -22,7 +22,7 @@ export function GroupRelays({ group }: ViewProps): JSX.Element {
   return (
     <Section title={t('relays')} hint={t('relaysExplained')}>
       <RelayNames urls={urls} health={group.relays} />
-      {canSetLifetime(group) && (
+      {canSetRules(group) && (
         <Button small onClick={() => setEdited(urls)}>
           {t('changeRelays')}
         </Button>

@@ -23,7 +23,7 @@ export function actsOn(group: GroupView, member: MemberView): MemberAct[] {
   return [member.role === 'admin' ? 'demote' : 'promote', 'handOver', 'remove'];
 }
 
-export function canSetLifetime(group: GroupView): boolean {
+export function canSetRules(group: GroupView): boolean {
   return group.partner ? isActive(group) : canManage(group);
 }
 

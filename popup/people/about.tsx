@@ -1,9 +1,9 @@
 import './people.css';
 import type { JSX } from 'preact';
 import type { GroupView, MemberView } from '../../core/api/views.ts';
+import { useFetched } from '../state/use-fetched.ts';
 import { Avatar } from '../ui/avatar.tsx';
 import { ask } from '../worker/connection.ts';
-import { useFetched } from './use-fetched.ts';
 
 export function About({ group, member }: { group: GroupView; member: MemberView }): JSX.Element | null {
   const card = useFetched(() => ask('card', { group: group.id, address: member.address }), group.id).value.value;

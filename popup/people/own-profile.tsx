@@ -6,12 +6,12 @@ import { MAX_ABOUT_LENGTH, MAX_NAME_LENGTH } from '../../core/limits.ts';
 import { liveApp } from '../state/app.ts';
 import { useRemembered } from '../state/remembered.ts';
 import { useAction } from '../state/use-action.ts';
+import { useFetched } from '../state/use-fetched.ts';
 import { t } from '../text/t.ts';
 import { Button } from '../ui/button.tsx';
 import { Field, Form } from '../ui/form.tsx';
 import { ask } from '../worker/connection.ts';
 import { OwnPicture } from './own-picture.tsx';
-import { useFetched } from './use-fetched.ts';
 
 export function OwnProfile({ me }: { me: Person | null }): JSX.Element {
   const card = useFetched(() => ask('ownCard', {}));

@@ -1,6 +1,5 @@
 import { ChevronRight, type LucideIcon } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useId } from 'preact/hooks';
 import { type Route, routeHash } from '../state/route.ts';
 
 interface Props {
@@ -12,15 +11,12 @@ interface Props {
 
 /** A line in a card that leads to another screen. */
 export function LinkRow({ icon: Icon, to, label, hint }: Props): JSX.Element {
-  const id = useId();
   return (
-    <a class="row" href={routeHash(to)} aria-labelledby={id} aria-describedby={`${id}-hint`}>
+    <a class="row" href={routeHash(to)}>
       <Icon />
       <span class="lines">
-        <span id={id}>{label}</span>
-        <span class="hint" id={`${id}-hint`}>
-          {hint}
-        </span>
+        <span>{label}</span>
+        <span class="hint">{hint}</span>
       </span>
       <ChevronRight />
     </a>

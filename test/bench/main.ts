@@ -3,12 +3,22 @@ import { join } from 'node:path';
 import { ROOT } from '../../scripts/project.js';
 import type { Benchmark } from './benchmark.ts';
 import { exportLongHistory } from './export-long-history.ts';
+import { fileMemory } from './file-memory.ts';
+import { fileMemoryInBrowser } from './file-memory-in-browser.ts';
 import { largeGroup } from './large-group.ts';
 import { openLongHistory } from './open-long-history.ts';
 import { pageCost } from './page-cost.ts';
 import { searchLongHistory } from './search-long-history.ts';
 
-const BENCHMARKS: Benchmark[] = [openLongHistory, ...searchLongHistory, exportLongHistory, ...largeGroup, ...pageCost];
+const BENCHMARKS: Benchmark[] = [
+  openLongHistory,
+  ...searchLongHistory,
+  exportLongHistory,
+  ...largeGroup,
+  ...pageCost,
+  fileMemory,
+  fileMemoryInBrowser,
+];
 
 function table(rows: readonly string[][]): string {
   const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { type Live, live } from '../state/live.ts';
 import { onChange } from '../worker/connection.ts';
+import { type Live, live } from './live.ts';
 
 /** Fetches at once, and again after each change of `group`, or with null of the account. */
 export function useFetched<T>(fetch: () => Promise<T>, group: string | null = null): Live<T> {
