@@ -1,8 +1,6 @@
 import { effect } from '@preact/signals';
 import { channelPlace, INBOX } from '../../core/alerts/ids.ts';
-import { MAIN_CHANNEL } from '../../core/log/preface.ts';
-import { liveApp } from '../state/app.ts';
-import { route } from '../state/navigation.ts';
+import { route, shownChannel } from '../state/navigation.ts';
 import { MAIN_VIEW } from '../state/route.ts';
 import { tellWatched } from '../worker/connection.ts';
 
@@ -10,8 +8,7 @@ function openPlace(): string | null {
   const at = route.value;
   if (at?.screen === 'inbox') return INBOX;
   if (at?.screen !== 'group' || at.view !== MAIN_VIEW) return null;
-  const last = liveApp.value.value?.groups.find(({ id }) => id === at.group)?.lastChannel;
-  return channelPlace(at.group, at.channel ?? last ?? MAIN_CHANNEL);
+  return channelPlace(at.group, shownChannel.value);
 }
 
 /** Keeps the worker told of what the user is looking at, which then needs no notification. */

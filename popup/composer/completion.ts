@@ -17,7 +17,10 @@ export function complete<Member extends Person>(before: string, members: readonl
   const start = before.lastIndexOf('@');
   const typed = fold(before.slice(start + 1));
   if (start < 0 || joinsWord(before[start - 1]) || typed.length > MAX_NAME_LENGTH || /^\s|\n/.test(typed)) return null;
-  const people = members.filter(({ name }) => ` ${fold(name)}`.includes(` ${typed}`)).slice(0, MAX_SUGGESTIONS);
+  const people = members
+    .filter(({ name }) => ` ${fold(name)}`.includes(` ${typed}`))
+    .sort((a, b) => Number(fold(b.name) === typed) - Number(fold(a.name) === typed))
+    .slice(0, MAX_SUGGESTIONS);
   // A name that is typed out needs no help, and Enter should send.
   const isDone = people.length === 1 && people[0]?.name === before.slice(start + 1);
   return people.length > 0 && !isDone ? { start, people } : null;

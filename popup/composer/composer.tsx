@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Room } from '../conversation/room.ts';
 import { AttachButton, UploadTray, useUploads } from '../files/uploads.tsx';
+import { withoutMarks } from '../format/parse.ts';
 import { duration } from '../text/durations.ts';
 import { explain } from '../text/faults.ts';
 import { isolate } from '../text/names.ts';
@@ -12,7 +13,7 @@ import { useFocus } from '../ui/focus.ts';
 import { Problem } from '../ui/form.tsx';
 import { mentionedIn } from './completion.ts';
 import { draftOf } from './drafts.ts';
-import { type SetIntent, useAnswered } from './intent.ts';
+import { type SetIntent, useSubject } from './intent.ts';
 import { IntentBar } from './intent-bar.tsx';
 import { MessageField } from './message-field.tsx';
 import { noteTyping } from './typing.tsx';
@@ -28,9 +29,10 @@ export function Composer({ room, replyTo, setIntent }: Props): JSX.Element {
   const [draft] = useState(() => draftOf(group.id, channel));
   const [picked] = useState(() => new Set<string>());
   const uploads = useUploads(group.id, channel.id);
-  const answered = useAnswered(room, replyTo);
+  const answered = useSubject(room, replyTo);
   const field = useFocus<HTMLTextAreaElement>();
-  const sendsWhenReady = useRef(false);
+  /** The files for which a message waits. If one fails or is taken away, the message stays in the field. */
+  const awaited = useRef<string[] | null>(null);
   const problemId = useId();
   const text = draft.text.value;
   const error = draft.error.value;
@@ -55,12 +57,16 @@ export function Composer({ room, replyTo, setIntent }: Props): JSX.Element {
     if (answered === null) setIntent(null);
   }, [answered]);
   useEffect(() => {
-    if (sendsWhenReady.current && !uploads.busy) send();
+    if (uploads.busy) return;
+    if (awaited.current?.every((id) => uploads.ready.includes(id))) send();
+    awaited.current = null;
   }, [uploads.busy]);
 
   function send(): void {
     field.current?.focus();
-    sendsWhenReady.current = uploads.busy;
+    awaited.current = uploads.busy
+      ? uploads.items.filter(({ complete, share }) => complete || share !== undefined).map(({ id }) => id)
+      : null;
     if (uploads.busy) return;
     const files = uploads.ready;
     const extras = {
@@ -84,7 +90,7 @@ export function Composer({ room, replyTo, setIntent }: Props): JSX.Element {
   }
 
   function onInput(typed: string): void {
-    sendsWhenReady.current = false;
+    awaited.current = null;
     draft.type(typed);
     noteTyping(group.id, channel.id, typed !== '');
   }
@@ -105,7 +111,7 @@ export function Composer({ room, replyTo, setIntent }: Props): JSX.Element {
         <IntentBar
           icon={Reply}
           title={answered && !answered.mine ? t('replyingTo', isolate(answered.author.name)) : t('replying')}
-          excerpt={answered?.text.slice(0, 200) || answered?.files[0]?.name}
+          excerpt={withoutMarks(answered?.text.slice(0, 200) ?? '') || answered?.files[0]?.name}
           cancel={t('cancelReply')}
           onCancel={() => {
             setIntent(null);

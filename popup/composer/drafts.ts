@@ -1,4 +1,5 @@
 import type { ChannelView } from '../../core/api/chat.ts';
+import { forgetGroup } from '../state/remembered.ts';
 import { ask } from '../worker/connection.ts';
 import { Draft } from './draft.ts';
 
@@ -15,4 +16,5 @@ export function draftOf(group: string, channel: ChannelView): Draft {
 
 export function forgetDraft(group: string): void {
   for (const place of drafts.keys()) if (place.startsWith(group)) drafts.delete(place);
+  forgetGroup(group);
 }

@@ -1,6 +1,6 @@
 import { Check, Pencil } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useId, useLayoutEffect, useState } from 'preact/hooks';
+import { useEffect, useId, useLayoutEffect, useState } from 'preact/hooks';
 import { type Room, refIn } from '../conversation/room.ts';
 import { useAction } from '../state/use-action.ts';
 import { t } from '../text/t.ts';
@@ -9,7 +9,7 @@ import { useFocus } from '../ui/focus.ts';
 import { Problem } from '../ui/form.tsx';
 import { ask } from '../worker/connection.ts';
 import { mentionedIn } from './completion.ts';
-import type { Intent, SetIntent } from './intent.ts';
+import { type Intent, type SetIntent, useSubject } from './intent.ts';
 import { IntentBar } from './intent-bar.tsx';
 import { MessageField } from './message-field.tsx';
 
@@ -22,7 +22,7 @@ interface Props {
 /** Takes the place of the message field, whose draft waits meanwhile. */
 export function EditComposer({ room, intent, setIntent }: Props): JSX.Element {
   const field = useFocus<HTMLTextAreaElement>();
-  const original = room.history.page.peek()?.messages.find(({ key }) => key === intent.key);
+  const original = useSubject(room, intent.key);
   const [picked] = useState(() => new Set(original?.mentions.map(({ address }) => address)));
   const { run, problem } = useAction();
   const problemId = useId();
@@ -30,6 +30,11 @@ export function EditComposer({ room, intent, setIntent }: Props): JSX.Element {
   useLayoutEffect(() => {
     if (field.current) field.current.value = intent.text;
   }, []);
+
+  // The text of a message that is deleted or has disappeared must not live on here.
+  useEffect(() => {
+    if (original === null) setIntent(null);
+  }, [original]);
 
   function save(): void {
     const text = field.current?.value ?? '';

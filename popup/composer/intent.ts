@@ -11,11 +11,8 @@ export type SetIntent = (intent: Intent | null) => void;
 export const useIntent = (group: string, channel: string): [Intent | null, SetIntent] =>
   useRemembered(`intent/${group}${channel}`, null);
 
-/** The message that is being answered, on screen or not. Null once it is known to be gone. */
-export function useAnswered(
-  { group, channel, history }: Room,
-  key: string | undefined,
-): MessageView | null | undefined {
+/** The message that is being answered or edited, on screen or not. Null once it is known to be gone. */
+export function useSubject({ group, channel, history }: Room, key: string | undefined): MessageView | null | undefined {
   const page = history.page.value;
   const shown = page?.messages.find((message) => message.key === key);
   const [fetched, setFetched] = useState<{ key: string; message: MessageView | undefined } | null>(null);

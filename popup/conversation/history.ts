@@ -18,11 +18,18 @@ export class History {
   readonly target: Signal<string | null> = signal(null);
 
   /** Reads the shown run again: any message in it may have changed or gone, and others may have come between. */
-  readonly refresh: () => Promise<void> = coalesce(() => this.#step((page) => this.#reread(page)));
+  readonly refresh: () => Promise<void> = coalesce(() =>
+    this.#step(async (page) => {
+      const fresh = await this.#reread(page);
+      // A channel that opens for a jump must not show its end first, which would mark it read.
+      return page || this.#jumps === 0 ? fresh : null;
+    }),
+  );
 
   readonly #fetch: FetchPage;
   #queue: Promise<void> = Promise.resolve();
   #paging = false;
+  #jumps = 0;
 
   constructor(fetch: FetchPage) {
     this.#fetch = fetch;
@@ -35,7 +42,9 @@ export class History {
 
   /** Shows the message with this key, or the place where it was. */
   showAround(key: string): Promise<void> {
+    this.#jumps++;
     return this.#step(async (page) => {
+      this.#jumps--;
       const around = page?.messages.some((message) => message.key === key) ? page : await this.#around(key);
       batch(() => {
         this.page.value = around;

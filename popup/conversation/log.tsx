@@ -1,6 +1,6 @@
 import { ArrowDown, LoaderCircle, Lock, MessagesSquare, UserPlus } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { GroupView, MessagePage } from '../../core/api/views.ts';
 import { Actions, type Opened } from '../message/actions.tsx';
 import { Message } from '../message/message.tsx';
@@ -44,7 +44,8 @@ export function Log({ room, page }: { room: Room; page: MessagePage }): JSX.Elem
   const { group, channel, history } = room;
   const ref = useScrollPlace(history, page);
   const following = history.following.value;
-  const isNamesake = namesakesAmong([...group.members, ...page.messages.map((message) => message.author)]);
+  const authors = page.messages.flatMap(({ author, quote }) => (quote?.said ? [author, quote.said.author] : [author]));
+  const isNamesake = namesakesAmong([...group.members, ...authors]);
   const line = useUnreadLine(channel, following);
   const [opened, open] = useState<Opened | null>(null);
   const [focused, setFocused] = useState<string | null>(null);
@@ -53,8 +54,14 @@ export function Log({ room, page }: { room: Room; page: MessagePage }): JSX.Elem
   const subject = actionable.find(({ key }) => key === opened?.key);
   useMarkRead(group.id, channel, page, following);
 
-  function jump(): void {
-    void history.showNewest();
+  // A message that is deleted, or is paged out, would take the focus with it.
+  const hadFocus = ref.current?.parentElement?.contains(document.activeElement);
+  useLayoutEffect(() => {
+    if (hadFocus && document.activeElement === document.body) ref.current?.focus({ preventScroll: true });
+  });
+
+  function jump(key?: string): void {
+    void (key ? history.showAround(key) : history.showNewest());
     // The button is about to go, and would take the focus with it.
     ref.current?.focus();
   }
@@ -98,12 +105,18 @@ export function Log({ room, page }: { room: Room; page: MessagePage }): JSX.Elem
           line={line}
           log={ref}
           first={page.messages[0]?.key}
-          onClick={() => history.showAround(line.key)}
+          onClick={() => jump(line.key)}
         />
       )}
       {opened && subject && <Actions room={room} message={subject} opened={opened} open={open} />}
       {!following && (
-        <button type="button" class="jump" aria-label={t('jumpToNewest')} title={t('jumpToNewest')} onClick={jump}>
+        <button
+          type="button"
+          class="jump"
+          aria-label={t('jumpToNewest')}
+          title={t('jumpToNewest')}
+          onClick={() => jump()}
+        >
           {channel.unread > 0 && plural('unread', channel.unread)}
           <ArrowDown />
         </button>

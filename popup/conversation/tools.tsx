@@ -3,12 +3,15 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ChannelView, MessageView } from '../../core/api/chat.ts';
 import type { GroupView } from '../../core/api/views.ts';
+import { withoutMarks } from '../format/parse.ts';
 import { useGroupChanges } from '../group/open-group.ts';
 import { isActive } from '../group/rights.ts';
+import { namesakesAmong } from '../people/namesakes.ts';
 import { live } from '../state/live.ts';
 import { navigate } from '../state/navigation.ts';
 import { useAction } from '../state/use-action.ts';
 import { explain } from '../text/faults.ts';
+import { shortAddress } from '../text/names.ts';
 import { t } from '../text/t.ts';
 import { briefTime } from '../text/time.ts';
 import { IconButton } from '../ui/button.tsx';
@@ -29,6 +32,7 @@ function Pins({ group, channel, history, onClose }: Props & { onClose: () => voi
   const { run, problem } = useAction();
   useGroupChanges(group.id, pins.refresh);
   const messages = pins.value.value;
+  const isNamesake = namesakesAmong([...group.members, ...(messages ?? []).map(({ author }) => author)]);
 
   function show({ key }: MessageView): void {
     onClose();
@@ -49,10 +53,13 @@ function Pins({ group, channel, history, onClose }: Props & { onClose: () => voi
                     <strong class="clip">
                       <bdi>{message.mine ? t('you') : message.author.name}</bdi>
                     </strong>
+                    {!message.mine && isNamesake(message.author) && (
+                      <code class="hint">{shortAddress(message.author.address)}</code>
+                    )}
                     <span class="hint">{briefTime(message.sentAt)}</span>
                   </span>
                   <span class="excerpt" dir="auto">
-                    {message.text.slice(0, 300) || message.files[0]?.name}
+                    {withoutMarks(message.text.slice(0, 300)) || message.files[0]?.name}
                   </span>
                 </span>
               </button>

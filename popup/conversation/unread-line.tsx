@@ -3,6 +3,7 @@ import type { JSX, RefObject } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { ChannelView } from '../../core/api/chat.ts';
 import { plural, t } from '../text/t.ts';
+import { isAway } from './away.ts';
 
 export interface UnreadLine {
   key: string;
@@ -12,7 +13,7 @@ export interface UnreadLine {
 /** Where the unread messages began. It stays after they are marked read, and ignores what came while one watched. */
 export function useUnreadLine({ firstUnread, unread }: ChannelView, following: boolean): UnreadLine | null {
   const line = useRef<UnreadLine | null | undefined>(undefined);
-  const watched = line.current !== undefined && following && !document.hidden;
+  const watched = line.current !== undefined && following && !document.hidden && !isAway.peek();
   if (firstUnread && (!watched || line.current?.key === firstUnread))
     line.current = { key: firstUnread, count: unread };
   line.current ??= null;

@@ -15,7 +15,7 @@ function formatted(parts: Part['children']): Piece {
     if (typeof part === 'string') return part;
     const { tag, href, value, children } = part;
     const attributes = [
-      href && html` href="${href}" rel="noopener noreferrer"`,
+      href && html` href="${href}" dir="auto" rel="noopener noreferrer"`,
       value !== undefined && html` value="${value}"`,
     ];
     return html`<${tag}${attributes}>${formatted(children)}</${tag}>`;

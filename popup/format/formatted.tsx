@@ -1,12 +1,15 @@
 import './format.css';
 import { type ComponentChildren, h, type JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useMemo, useRef, useState } from 'preact/hooks';
 import type { MessageView } from '../../core/api/chat.ts';
+import { t } from '../text/t.ts';
 import { findMentions } from './mentions.ts';
-import { type Part, parseFormatting } from './parse.ts';
+import { hasTooManyAddresses, type Part, parseFormatting } from './parse.ts';
 
 type Mentions = MessageView['mentions'];
 
+/** A message can have 16,000 lines, which would bury the rest of the conversation. */
+const FIRST_LINES = 100;
 const FEW_EMOJI = /^(?:\p{Emoji_Presentation}|\p{Extended_Pictographic}\ufe0f|\u200d|\ufe0f| ){1,6}$/u;
 
 function withMentions(text: string, mentions: Mentions): ComponentChildren {
@@ -29,17 +32,37 @@ function draw(parts: Part['children'], mentions: Mentions): ComponentChildren {
     if (typeof part === 'string') return withMentions(part, mentions);
     const { tag, href, value } = part;
     const children = draw(part.children, tag === 'code' || tag === 'pre' ? [] : mentions);
-    if (tag === 'a') return h('a', { href, title: href, target: '_blank', rel: 'noopener noreferrer' }, children);
+    if (tag === 'a')
+      return h('a', { href, dir: 'auto', title: href, target: '_blank', rel: 'noopener noreferrer' }, children);
     return h(tag, tag === 'li' ? { value } : {}, children);
   });
 }
 
 /** Every character of the text reaches the page as text, and nothing is fetched. */
 export function Formatted({ text, mentions }: { text: string; mentions: Mentions }): JSX.Element {
-  const parts = useMemo(() => parseFormatting(text), [text]);
+  const element = useRef<HTMLDivElement>(null);
+  const [whole, setWhole] = useState(false);
+  const shown = whole ? text : text.split('\n', FIRST_LINES).join('\n');
+  const drawn = useMemo(
+    () => draw(parseFormatting(shown) ?? [shown], hasTooManyAddresses(shown) ? [] : mentions),
+    [shown, JSON.stringify(mentions)],
+  );
+
+  function showAll(): void {
+    setWhole(true);
+    element.current?.closest<HTMLElement>('[role=log]')?.focus({ preventScroll: true });
+  }
+
   return (
-    <div class={FEW_EMOJI.test(text) ? 'text large' : 'text'} dir="auto">
-      {draw(parts ?? [text], mentions)}
-    </div>
+    <>
+      <div ref={element} class={FEW_EMOJI.test(text) ? 'text large' : 'text'} dir="auto">
+        {drawn}
+      </div>
+      {shown.length < text.trimEnd().length && (
+        <button type="button" class="read-more" onClick={showAll}>
+          {t('readMore')}
+        </button>
+      )}
+    </>
   );
 }

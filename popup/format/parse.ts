@@ -1,4 +1,5 @@
 import MarkdownIt, { type StateInline, type Token } from 'markdown-it';
+import { withoutDirections } from './directions.ts';
 
 /** A message's light formatting, as a tree that holds only text and known kinds of element. */
 
@@ -14,7 +15,14 @@ export interface Part {
 
 const MAY_BE_FORMATTED = /[*_`~]|:\/\/|\]\(|\w@\w|www\.|^ *(?:[>+-]|\d+[.)] )/m;
 const MAX_NESTING = 8;
-const LINKABLE = /^(?:https?:\/\/|mailto:)/i;
+/** A screen draws up to 150 messages at once, so each has a budget: for the parser, and for the page. */
+const MAX_MARKS = 1000;
+const MAX_ADDRESSES = 100;
+const MAX_ELEMENTS = 400;
+const MARK = /[*_`~>[\n]|[+-] |\d[.)] /g;
+const ADDRESS = /@|:\/\//g;
+/** The fields after a mail address could name other receivers. */
+const LINKABLE = /^(?:https?:\/\/|mailto:[^?#]+@[^?#]+$)/i;
 const OPENS_BLOCK = /^ {0,3}(?:>|[*+-] |\d+[.)] )/;
 const FENCE = /^ {0,3}(?:```|~~~)/;
 
@@ -60,8 +68,10 @@ const textOf = (part: Part | string): string => (typeof part === 'string' ? part
 function destinationOf(link: Part): string {
   const url = new URL(link.href as string);
   const [words, place] = [textOf(link).toLowerCase(), url.host || url.pathname];
-  const starts = [`${url.protocol}//${place}`, `${url.protocol}${place}`, place].map((start) => start.toLowerCase());
-  const says = starts.some((start) => words.startsWith(start) && /^(?:[/?#]\S*)?$/.test(words.slice(start.length)));
+  // A site's bare name could pass for the end of a link that stands before it.
+  const says = url.host
+    ? words.startsWith(url.origin) && /^(?:[/?#]\S*)?$/.test(words.slice(url.origin.length))
+    : words.replace(/^mailto:/, '') === place.toLowerCase();
   return says ? '' : ` (${place})`;
 }
 
@@ -91,16 +101,35 @@ function build(tokens: readonly Token[], into: Part['children']): void {
 const depthOf = (tokens: readonly Token[]): number =>
   tokens.reduce((deepest, { level, children }) => Math.max(deepest, level + depthOf(children ?? [])), 0);
 
+const elementsIn = (tokens: readonly Token[]): number =>
+  tokens.reduce(
+    (sum, { tag, nesting, children }) => sum + (tag && nesting >= 0 ? 1 : 0) + elementsIn(children ?? []),
+    0,
+  );
+
+const countIn = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+
+export const hasTooManyAddresses = (text: string): boolean => countIn(text, ADDRESS) > MAX_ADDRESSES;
+
 /** Gives nothing for a text that is best shown as it is. */
 export function parseFormatting(text: string): Part['children'] | undefined {
-  if (!MAY_BE_FORMATTED.test(text)) return undefined;
+  if (!MAY_BE_FORMATTED.test(text) || countIn(text, MARK) > MAX_MARKS || hasTooManyAddresses(text)) return undefined;
   parser ??= makeParser();
-  const tokens = parser.parse(endBlocks(text), {});
+  // An override would show a link, and the site named after it, backwards.
+  const tokens = parser.parse(endBlocks(withoutDirections(text)), {});
   const isPlain = ({ type, children }: Token): boolean =>
     type.startsWith('paragraph') || type === 'text' || (type === 'inline' && (children ?? []).every(isPlain));
-  if (tokens.every(isPlain) || depthOf(tokens) > MAX_NESTING) return undefined;
+  if (tokens.every(isPlain) || depthOf(tokens) > MAX_NESTING || elementsIn(tokens) > MAX_ELEMENTS) return undefined;
   const parts: Part['children'] = [];
   build(tokens, parts);
   // A lone "-" or ">" is no list or quote.
   return parts.map(textOf).join('').trim() ? parts : undefined;
 }
+
+function wordsIn(part: Part | string): string {
+  if (typeof part === 'string') return part;
+  return part.children.map(wordsIn).join('') + (part.tag === 'p' || part.tag === 'pre' ? ' ' : '');
+}
+
+/** For a quote or a preview, which has no formatting and should not show its marks. */
+export const withoutMarks = (text: string): string => parseFormatting(text)?.map(wordsIn).join('').trim() ?? text;

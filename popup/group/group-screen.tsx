@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useLayoutEffect } from 'preact/hooks';
 import { Fault } from '../../core/errors.ts';
+import { forgetDraft } from '../composer/drafts.ts';
 import { redirect } from '../state/navigation.ts';
 import { groupRoute, HOME, type Route } from '../state/route.ts';
 import { t } from '../text/t.ts';
@@ -19,11 +20,13 @@ export function GroupScreen({ at }: { at: Route & { screen: 'group' } }): JSX.El
   // Deleted in another view, or reached by an old bookmark.
   const gone = error instanceof Fault && error.code === 'unknown-group';
   useEffect(() => {
-    if (gone) redirect(HOME);
+    if (!gone) return;
+    forgetDraft(at.group);
+    redirect(HOME);
   }, [gone]);
 
   // The link has then served, and following it again must jump again.
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!at.message) return;
     void history.showAround(at.message);
     redirect(groupRoute(at.group, at.view, { channel }));

@@ -4,6 +4,7 @@ import { MAIN_CHANNEL } from '../../core/log/preface.ts';
 import { History } from '../conversation/history.ts';
 import { liveApp } from '../state/app.ts';
 import { type Live, live } from '../state/live.ts';
+import { shownChannel } from '../state/navigation.ts';
 import { ask, onChange } from '../worker/connection.ts';
 
 export interface ViewProps {
@@ -45,6 +46,9 @@ export function useOpenGroup(id: string, askedChannel: string | undefined): Open
   const channel = channelToOpen(id, askedChannel);
   const [liveGroup] = useState(() => live(() => ask('group', { group: id })));
   const history = useMemo(() => new History((range) => ask('messages', { group: id, channel, ...range })), [channel]);
+  useLayoutEffect(() => {
+    shownChannel.value = channel;
+  }, [channel]);
   useGroupChanges(id, liveGroup.refresh);
   useGroupChanges(id, history.refresh);
   return { liveGroup, channel, history };

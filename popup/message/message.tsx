@@ -8,8 +8,9 @@ import { isNotice, type Row } from '../conversation/rows.ts';
 import { UnreadDivider } from '../conversation/unread-line.tsx';
 import { Attachments } from '../files/attachments.tsx';
 import { Formatted } from '../format/formatted.tsx';
+import { withoutMarks } from '../format/parse.ts';
 import { PersonAvatar } from '../people/person-avatar.tsx';
-import { shortAddress } from '../text/names.ts';
+import { isolate, shortAddress } from '../text/names.ts';
 import { plural, t } from '../text/t.ts';
 import { clockTime, dateAndTime, dayHeading } from '../text/time.ts';
 import { hueOf } from '../ui/avatar.tsx';
@@ -34,11 +35,11 @@ function Quote({ room, quote: { key, said }, isNamesake }: Props & { quote: Quot
   return (
     <button type="button" class="quote" title={t('quoteJump')} onClick={() => room.history.showAround(key)}>
       <strong class="excerpt" dir="auto">
-        {said.mine ? t('you') : said.author.name}{' '}
+        {said.mine ? t('you') : isolate(said.author.name)}{' '}
         {!said.mine && isNamesake(said.author) && shortAddress(said.author.address)}
       </strong>
       <span class="excerpt" dir="auto">
-        {said.text}
+        {withoutMarks(said.text)}
       </span>
     </button>
   );

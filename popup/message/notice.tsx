@@ -14,7 +14,7 @@ export function absenceOf({ event }: MessageView): string {
 export function ChatNotice({ message, namesake }: { message: MessageView; namesake: boolean }): JSX.Element | null {
   const { event, author, mine } = message;
   if (event?.kind === 'lifetime') {
-    const who = mine ? t('you') : isolate(author.name);
+    const who = mine ? t('you') : isolate(author.name) + (namesake ? ` ${shortAddress(author.address)}` : '');
     return (
       <p class="chat-notice">
         {event.seconds ? <Timer /> : <TimerOff />}

@@ -1,4 +1,5 @@
 import type { Person } from '../../core/api/views.ts';
+import { withoutDirections } from '../format/directions.ts';
 import { t } from '../text/t.ts';
 import { looksOf } from './look-alike.ts';
 
@@ -26,5 +27,6 @@ export function namesakesAmong(people: readonly Person[]): (person: Person) => b
       addressOf.set(look, address);
     }
   }
-  return ({ name }) => cachedLooks(name).some((look) => shared.has(look));
+  // An override shows letters in another order, so such a name could read as any.
+  return ({ name }) => withoutDirections(name) !== name || cachedLooks(name).some((look) => shared.has(look));
 }

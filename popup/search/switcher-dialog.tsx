@@ -59,6 +59,9 @@ export function SwitcherDialog({ groups, onClose }: { groups: GroupSummary[]; on
   const [query, setQuery] = useState('');
   // By key, so that a message which reorders the list does not change what Enter opens.
   const [chosen, choose] = useState<string>();
+  // Enter can come before the channels have, and would then start a search for a channel's name.
+  const [entered, setEntered] = useState(false);
+  const isListed = channels.value.value !== null || channels.error.value !== null;
   const places = findPlaces(groups, channels.value.value ?? [], query);
   const choices = [...places.map(placeChoice), searchChoice(query.trim())];
   const active = Math.max(
@@ -74,6 +77,10 @@ export function SwitcherDialog({ groups, onClose }: { groups: GroupSummary[]; on
     document.getElementById(`${id}-${active}`)?.scrollIntoView({ block: 'nearest' });
   }, [active, query]);
 
+  useLayoutEffect(() => {
+    if (entered && isListed) take(choices[active] as Choice);
+  }, [entered && isListed]);
+
   function take({ go }: Choice): void {
     onClose();
     go();
@@ -83,9 +90,9 @@ export function SwitcherDialog({ groups, onClose }: { groups: GroupSummary[]; on
     const step = { ArrowDown: 1, ArrowUp: -1, Enter: 0 }[event.key];
     if (step === undefined || event.isComposing) return;
     event.preventDefault();
-    const choice = choices.at((active + step) % choices.length) as Choice;
-    if (step === 0) take(choice);
-    else choose(choice.key);
+    if (step === 0 && isListed) take(choices[active] as Choice);
+    else if (step === 0) setEntered(true);
+    else choose(choices.at((active + step) % choices.length)?.key);
   }
 
   return (

@@ -2,6 +2,7 @@ import { type Signal, signal } from '@preact/signals';
 import { useLayoutEffect } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import type { AppView } from '../../core/api/views.ts';
+import { MAIN_CHANNEL } from '../../core/log/preface.ts';
 import { forget, recall, remember } from './remembered.ts';
 import { groupRoute, HOME, parseRoute, type Route, routeHash } from './route.ts';
 
@@ -10,6 +11,9 @@ const inToolbar = browser.extension.getViews({ type: 'popup' }).includes(window)
 
 /** Null while a page that was opened with no route waits to learn the last group. */
 export const route: Signal<Route | null> = signal(location.hash ? parseRoute(location.hash) : null);
+
+/** The open group's channel, which its route need not name. */
+export const shownChannel: Signal<string> = signal(MAIN_CHANNEL);
 
 function show(next: Route): void {
   route.value = next;
@@ -49,6 +53,8 @@ export function openingRoute(app: AppView): Route {
 
 export async function openInTab(): Promise<void> {
   forget('form');
-  await browser.tabs.create({ url: browser.runtime.getURL(`popup/index.html?tab${location.hash}`) });
+  const [at, channel] = [route.peek(), shownChannel.peek()];
+  const hash = at?.screen === 'group' && channel !== MAIN_CHANNEL ? routeHash({ ...at, channel }) : location.hash;
+  await browser.tabs.create({ url: browser.runtime.getURL(`popup/index.html?tab${hash}`) });
   if (inToolbar) window.close();
 }

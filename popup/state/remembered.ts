@@ -70,6 +70,16 @@ export function forget(...slots: Slot[]): void {
   browser.storage.session.remove(slots).catch(ignore);
 }
 
+export function forgetGroup(group: string): void {
+  const named = recall('named') ?? [];
+  const isOfGroup = (slot: string): boolean => slot.includes(`/${group}`);
+  forget(...(named.filter(isOfGroup) as Slot[]));
+  remember(
+    'named',
+    named.filter((slot) => !isOfGroup(slot)),
+  );
+}
+
 export function forgetAll(): void {
   forget(...(Object.keys(copy) as Slot[]));
 }

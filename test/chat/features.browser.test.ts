@@ -25,6 +25,7 @@ afterAll(async () => {
 
 const send = (page, text) => ask(page, 'send', { group, text, token: crypto.randomUUID() });
 const focused = (page) => page.evaluate(() => document.activeElement?.ariaLabel);
+const remembered = (page) => page.evaluate(async () => JSON.stringify(await chrome.storage.session.get()));
 
 test('typing shows to a linked member, and a message then shows as delivered', async () => {
   await gather(...people);
@@ -34,6 +35,7 @@ test('typing shows to a linked member, and a message then shows as delivered', a
   await expect.poll(() => textsOf(ann, '.typing')).toEqual(['Ben Okri is typing…']);
   await ben.keyboard.press('Enter');
   await control(ben, 'image', 'Delivered');
+  await expect.poll(async () => (await textsOf(ann, '.divider'))[0]).toBe('Today');
   await expect.poll(() => textsOf(ann, '.typing')).toEqual(['']);
 });
 
@@ -118,10 +120,15 @@ test("an admin deletes another's message, a member only their own, and both are 
   await openMenu(ben, 'At the chapel');
   expect(await textOf(ben, 'dialog')).not.toMatch(/Delete|Edit/);
   await ben.keyboard.press('Escape');
+  await chooseFor(ben, 'six copies', 'Edit');
+  await expect.poll(() => remembered(ben)).toContain('six copies');
   await chooseFor(ann, 'six copies', 'Delete');
   await expect.poll(() => textOf(ann, 'dialog')).toContain('Relays may keep an encrypted copy');
   await expectAccessible(ann, 'deleting');
   await press(ann, 'Delete for everyone');
+  await expect.poll(() => focused(ann)).toBe('Conversation');
+  await expect.poll(() => remembered(ben)).not.toContain('six copies');
+  expect(await fieldValue(ben, 'Message')).toBe('Half a thought');
   await chooseFor(ben, 'שלום', 'Delete');
   await press(ben, 'Delete for everyone');
   for (const page of [ann, ben]) {
@@ -129,6 +136,21 @@ test("an admin deletes another's message, a member only their own, and both are 
       .poll(() => textsOf(page, '.absence'))
       .toEqual(['This message was deleted.', 'Ann deleted this message.']);
   }
+});
+
+test('a message that waits for a file is not sent when the file is taken away', async () => {
+  await (await control(ben, 'textbox', 'Message')).evaluate(async (field) => {
+    const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    const clipboardData = new DataTransfer();
+    clipboardData.items.add(new File([new Uint8Array(20_000_000)], 'film.bin'));
+    field.dispatchEvent(new ClipboardEvent('paste', { clipboardData }));
+    await frame();
+    field.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
+    document.querySelector('[aria-label="Remove film.bin"]').click();
+    await frame();
+    await frame();
+  });
+  expect(await fieldValue(ben, 'Message')).toBe('Half a thought');
 });
 
 test('a channel has its own count and draft, and the app opens on it again', async () => {
@@ -146,6 +168,15 @@ test('a channel has its own count and draft, and the app opens on it again', asy
   const again = await people[1].browser.openApp();
   expect(await fieldValue(again, 'Message')).toBe('How loud');
   await again.close();
+  const popup = await people[1].browser.openPopup();
+  await fill(popup, 'Message', 'How loud, then');
+  const button = await control(popup, 'button', 'Open in a tab');
+  const known = new Set(people[1].browser.driver.targets());
+  const opened = people[1].browser.driver.waitForTarget((found) => !known.has(found) && found.url().includes('?tab'));
+  await button.evaluate((element) => void setTimeout(() => element.click()));
+  const tab = await (await opened).asPage();
+  await expect.poll(() => fieldValue(tab, 'Message')).toBe('How loud, then');
+  await tab.close();
   await (await control(ann, 'link', 'General')).click();
   await control(ann, 'textbox', 'Message');
 });
@@ -173,12 +204,28 @@ test('a line stands at the first unread message, and a pin and a quote jump far 
   await press(ann, 'Jump to the newest');
 });
 
+test('what comes while the user is in another window stays unread, and a long message comes folded', async () => {
+  await expect.poll(() => people[1].browser.badge()).toBe('');
+  await ben.evaluate(() => dispatchEvent(new Event('blur')));
+  await send(ann, `${'La\n'.repeat(200)}Amen`);
+  const row = await rowOf(ben, 'La\nLa');
+  expect(await row.evaluate(({ innerText }) => innerText)).toMatch(/^New messages[^]*La\s+Read more/);
+  await expect.poll(() => people[1].browser.badge()).toBe('1');
+  await press(ben, 'Read more');
+  await rowOf(ben, 'Amen');
+  await expect.poll(() => people[1].browser.badge()).toBe('');
+});
+
 test('a muted group leaves the toolbar quiet', async () => {
   await openDetails(ben);
   await send(ann, 'Anyone there?');
   await expect.poll(() => people[1].browser.badge()).toBe('1');
   await choose(ben, 'Notify me of', 'Nothing (muted)');
   await expect.poll(() => people[1].browser.badge()).toBe('');
+  await choose(ben, 'Notify me of', 'Mentions only');
+  await fill(ann, 'Message', '@Ben Okri\n');
+  await expect.poll(() => ask(ben, 'group', { group })).toMatchObject({ value: { unread: 2, alerting: 1 } });
+  await expect.poll(() => people[1].browser.badge()).toBe('1');
   await expectAccessible(ben, 'details in a tab');
   await press(ben, 'Back');
 });
@@ -201,4 +248,11 @@ test('an admin makes messages disappear, everyone is told, and they go from both
     await expect.poll(async () => (await readTexts(page)).at(-1)).toBe('For a week');
   }
   await expectAccessible(ann, 'disappearing');
+});
+
+test('deleting the group takes an edit that was left half done', async () => {
+  await chooseFor(ann, 'For a week', 'Edit');
+  await expect.poll(() => remembered(ann)).toContain('For a week');
+  await ask(ann, 'deleteGroup', { group });
+  await expect.poll(() => remembered(ann)).not.toMatch(/For a week|intent/);
 });

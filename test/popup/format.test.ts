@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { complete, mentionedIn } from '../../popup/composer/completion.ts';
-import { parseFormatting } from '../../popup/format/parse.ts';
+import { parseFormatting, withoutMarks } from '../../popup/format/parse.ts';
 
 const outline = (parts) =>
   parts
@@ -32,6 +32,7 @@ describe('formatting', () => {
     '[https://bank.example](https://evil.example)',
     '[https://evil.example.bank.example](https://evil.example)',
     '[https://bank.example@evil.example/](https://bank.example@evil.example/)',
+    '[https://bank.example/](https://bank.example/)[evil.example](https://evil.example)',
   ])('names where %s leads', (text) => {
     expect(shown(text)).toMatch(/ \(evil\.example\)<\/>$/);
   });
@@ -41,6 +42,7 @@ describe('formatting', () => {
     '[x](javascript:alert(1))',
     '[x](data:text/html,x)',
     '[x](/popup/index.html)',
+    '[x](mailto:bank.example?to=evil)',
     'snake_case_name and 2 * 3 * 4',
     '¯\\_(ツ)_/¯',
     'C:\\Users\\*',
@@ -50,6 +52,29 @@ describe('formatting', () => {
     `${'>'.repeat(500)} deep`,
   ])('leaves %j as it was typed', (text) => {
     expect(shown(text)).toBe(text);
+  });
+
+  test('no direction control can turn a link round', () => {
+    expect(shown('\u202e[x\u2069](https://moc.knab.example)')).toBe(
+      '<p><a https://moc.knab.example>x</> (moc.knab.example)</>',
+    );
+  });
+
+  test('a mail link has one receiver, which it shows', () => {
+    expect(shown('a@b.example')).toBe('<p><a mailto:a@b.example>a@b.example</></>');
+    expect(shown('[a](mailto:a@b.example?bcc=c)')).not.toMatch(/<a [^>]*bcc/);
+  });
+
+  test.each(['*a* ', '`a` ', '- a\n', '- - - a\n', '>a\n\n', 'a@b.co ', 'http://a.b '])(
+    'a flood of %j stays plain, and fifty do not',
+    (unit) => {
+      expect(flat(parseFormatting(unit.repeat(50))).length).toBeGreaterThanOrEqual(50);
+      for (const count of [450, 16_384 / unit.length]) expect(parseFormatting(unit.repeat(count))).toBeUndefined();
+    },
+  );
+
+  test('a preview has the words without the marks', () => {
+    expect(withoutMarks('**Sunday**, at _ten_:\n- `a`\n- b')).toBe('Sunday, at ten: a b');
   });
 
   test('makes only known elements and web links, and drops no word', () => {
@@ -107,6 +132,10 @@ describe('mentions', () => {
       undefined,
       undefined,
     ]);
+  });
+
+  test('a name that is typed out comes before a longer one', () => {
+    expect(complete('@ann', people.toReversed())?.people.map(({ name }) => name)).toEqual(['Ann', 'Ann Lee']);
   });
 
   test('go to the longest name that fits, and to the chosen one of two namesakes', () => {

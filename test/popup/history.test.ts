@@ -10,14 +10,14 @@ function message(place: number, rest: Partial<MessageView> = {}): MessageView {
   return { key, author, mine: false, text: key, sentAt: 0, delivery: null, missingBefore: 0, ...rest };
 }
 
-async function open(count: number) {
+async function open(count: number, read = true) {
   const all = Array.from({ length: count }, (_, index) => message(index * 10));
   const history = new History(async ({ before, after, limit }) => {
     const range = all.filter(({ key }) => (!before || key < before) && (!after || key > after));
     const messages = after ? range.slice(0, limit) : range.slice(-limit);
     return { messages, hasOlder: messages[0] !== all[0], hasNewer: messages.at(-1) !== all.at(-1) };
   });
-  await history.refresh();
+  if (read) await history.refresh();
   return { all, history, shown: () => history.page.value?.messages ?? [] };
 }
 
@@ -57,6 +57,15 @@ test('at the end, a refresh adds what is new and reaches no further back', async
   await history.refresh();
   await history.refresh();
   expect(shown()).toEqual(all.slice(-PAGE_SIZE - 1));
+});
+
+test('a channel that opens for a jump never shows its end', async () => {
+  const { all, history, shown } = await open(1000, false);
+  const ends = new Set();
+  history.page.subscribe((page) => page && ends.add(page.hasNewer ? 'further down' : 'in sight'));
+  await Promise.all([history.refresh(), history.showAround(message(3000).key), history.refresh()]);
+  expect([...ends]).toEqual(['further down']);
+  expect(shown()).toContain(all[300]);
 });
 
 test('whatever overlaps, the rows end as an unbroken run that knows what lies beyond it', async () => {

@@ -92,6 +92,20 @@ test('search finds, pages, jumps and keeps its query, and the switcher leads eve
   await page.keyboard.type('gate\n');
   await expect.poll(() => texts(page, 'mark')).toEqual(['gate']);
   expect(await focused(page)).toBe('Search messages');
+
+  // All in one task, so that the worker cannot have listed the channels.
+  await page.evaluate(async () => {
+    const drawn = async () => {
+      for (let turn = 0; turn < 10; turn++) await null;
+    };
+    dispatchEvent(new KeyboardEvent('keydown', { key: 'k', ctrlKey: true }));
+    await drawn();
+    const field = Object.assign(document.querySelector('[role=combobox]'), { value: 'repet' });
+    field.dispatchEvent(new Event('input'));
+    await drawn();
+    field.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
+  });
+  await expect.poll(() => texts(page, '.chip[aria-current]')).toEqual(['Répétitions']);
 });
 
 test.runIf(THOROUGH)('Firefox registers the shortcut, switches and searches', async () => {
