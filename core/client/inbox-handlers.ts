@@ -3,15 +3,13 @@ import type { INBOX_REQUESTS, InboxView } from '../api/inbox.ts';
 import { writeRecord } from '../backup/records.ts';
 import type { Id } from '../codec.ts';
 import { Fault } from '../errors.ts';
-import { leave } from '../group/membership.ts';
 import { MAX_SHOWN_RELAYS } from '../inbox/choices.ts';
 import { readContact, writeContactCode } from '../inbox/contact-code.ts';
 import type { Inbox } from '../inbox/inbox.ts';
-import { accept, destinationOf, invite, ownRelays, relaysForPair, writeTo } from '../inbox/outgoing.ts';
+import { accept, destinationOf, invite, leavePair, ownRelays, relaysForPair, writeTo } from '../inbox/outgoing.ts';
 import { recordAuthor } from '../inbox/records.ts';
 import { asPerson } from '../inbox/standing.ts';
 import { normalizeRelayList } from '../nostr/relay-url.ts';
-import { actIn } from './acting.ts';
 import type { HandlersFor, Services } from './services.ts';
 
 function inboxView({ desk, survey, waiting, relays, connected, published, overflowed }: Inbox): InboxView {
@@ -35,7 +33,7 @@ function inboxView({ desk, survey, waiting, relays, connected, published, overfl
 }
 
 export function inboxHandlers(services: Services): HandlersFor<keyof typeof INBOX_REQUESTS> {
-  const { account, groups, inbox } = services;
+  const { account, inbox } = services;
   const { desk, survey } = inbox;
   const act = async (task: () => Promise<void>): Promise<null> => {
     account.requireIdentity();
@@ -90,9 +88,7 @@ export function inboxHandlers(services: Services): HandlersFor<keyof typeof INBO
         const { address } = readContact(params.address);
         if (address === account.requireIdentity().address) throw new Fault('contact-own');
         await desk.block({ address, name: params.name }, true);
-        for (const { id } of survey.all.filter(({ partner }) => partner === address)) {
-          await actIn(groups, id, (replica) => (replica.seat?.status === 'member' ? leave(replica) : undefined));
-        }
+        for (const { id } of survey.all.filter(({ partner }) => partner === address)) await leavePair(inbox, id);
       }),
     unblock: ({ address }) => act(() => desk.block({ address: readContact(address).address, name: '' }, false)),
     backupInbox: () =>

@@ -60,6 +60,8 @@ export async function found(replica: Replica, { entry, deviceSecret, epochSecret
 /** For a member, a code only tells of relays, which finds a group again after all its old relays are gone. */
 export function takeCode(replica: Replica, code: InviteCode, name: string, partner?: Addressee): void {
   const { env, state, seat } = replica;
+  if (partner && replica.roster && !replica.roster.pair?.includes(partner.address))
+    throw new Fault('invite-misleading');
   const seeking = code.mark;
   const known = replica.roster?.invites.get(findInvite(replica, seeking)?.id as Id);
   const status = known ? closedAs(known) : 'open';

@@ -91,6 +91,10 @@ export class Desk {
     return this.blockOf(address)?.on ?? false;
   }
 
+  blockedAt(address: Id): number | undefined {
+    return this.isBlocked(address) ? this.blockOf(address)?.at : undefined;
+  }
+
   isAnswered({ id, expires }: Request): boolean {
     const answers = (this.contents.choices[ANSWERED + id[0]] ?? []) as Answers;
     return answers.some(([answered, upTo]) => answered === id && expires <= upTo);

@@ -65,11 +65,15 @@ export async function sendInvite(replica: Replica, to: Destination, now: number,
   if (!roster.pair && isMember(roster, to.address)) throw new Fault('contact-is-member');
   const open = errandsOf(replica).filter(({ invite }) => invite.closers.length === 0);
   const earlier = open.find((one) => one.to.address === to.address && one.errand.instead === instead);
+  // What a contact code told outlasts a request that ran out, since sending it again gives only the address.
+  const before = awaitsPartner(replica) ? Object.values(replica.state.errands) : earlier ? [earlier.errand] : [];
+  const known = [to, ...before.toSorted((a, b) => b.generation - a.generation)];
+  const likely = together(...known.map((one) => one.likely));
   const place = {
-    relays: together(to.likely, earlier?.errand.likely ?? [], to.relays, earlier?.errand.relays ?? []),
-    likely: together(to.likely, earlier?.errand.likely ?? []),
-    author: to.author ?? earlier?.errand.author ?? null,
-    generation: Math.max(to.generation, earlier?.errand.generation ?? 0),
+    relays: together(likely, ...known.map((one) => one.relays)),
+    likely,
+    author: known.find(({ author }) => author)?.author ?? null,
+    generation: Math.max(...known.map(({ generation }) => generation)),
   };
   // Whoever stole the earlier keys may have the invite that was sealed to them.
   const exposed = earlier && (earlier.errand.sealedTo ?? place.generation) < place.generation;

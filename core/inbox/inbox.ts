@@ -1,7 +1,7 @@
 import type { Attendant, Basics } from '../client/services.ts';
 import type { Id } from '../codec.ts';
 import { Fault, unlessFault } from '../errors.ts';
-import { coalesce, HOUR, MINUTE, Queue, Timer } from '../scheduling.ts';
+import { coalesce, DAY, HOUR, MINUTE, Queue, Timer } from '../scheduling.ts';
 import type { Mailbox } from '../sync/mailbox.ts';
 import type { Round } from './courier.ts';
 import { Desk, type Request } from './desk.ts';
@@ -9,10 +9,13 @@ import { isDone, LETTER_LIFE } from './errands.ts';
 import { foldPairs } from './folding.ts';
 import { readLetter } from './letter.ts';
 import { inboxOf, receiptBoxOf } from './mailboxes.ts';
-import { accept, ownRelays, redirect } from './outgoing.ts';
+import { accept, leaveBlocked, ownRelays, redirect } from './outgoing.ts';
 import { PostOffice } from './post-office.ts';
 import { Survey } from './survey.ts';
 import { hasRoom, judge, requestId } from './triage.ts';
+
+/** With room for a wrong clock. Answers are kept by their expiry, so letters that never ended would crowd out the rest. */
+const LONGEST_LIFE = LETTER_LIFE + 7 * DAY;
 
 /** Keeps the person's inbox, and their own letters, in step with their groups and their choices. */
 export class Inbox implements Attendant {
@@ -111,7 +114,7 @@ export class Inbox implements Attendant {
       basics,
       {
         mailbox: inboxOf(identity.address),
-        take: (payload, now) => this.take(payload, now),
+        take: (payload, now, postedAt) => this.take(payload, now, postedAt),
         cursor: (url) => desk.cursor(url),
         setCursor: (url, second) => this.queue.run(() => desk.setCursor(url, second)),
         publishedAt: (url) => desk.publishedAt(url, generation),
@@ -134,6 +137,7 @@ export class Inbox implements Attendant {
       this.sharingDue = false;
       if (devices.facts) await desk.exchange(devices.facts);
     }
+    await leaveBlocked(this);
     for (const request of desk.requests) await this.settle(request);
     await foldPairs(this.basics, survey);
 
@@ -196,7 +200,7 @@ export class Inbox implements Attendant {
   }
 
   /** The receipt follows the commit, so a letter that was acknowledged is never lost. */
-  private async take(payload: Uint8Array, relayTime: number): Promise<Mailbox | undefined> {
+  private async take(payload: Uint8Array, relayTime: number, postedAt: number): Promise<Mailbox | undefined> {
     const { desk, survey } = this;
     const { account, host, notify } = this.basics;
     const identity = account.requireIdentity();
@@ -205,8 +209,9 @@ export class Inbox implements Attendant {
     return this.act(async () => {
       if (this.stopped || account.identity?.address !== identity.address) return undefined;
       const now = host.clock.now();
-      const until = now + Math.min(LETTER_LIFE, letter.expires - relayTime);
-      const request = { ...letter, id: requestId(letter), until, hidden: false };
+      const expires = Math.min(letter.expires, Math.floor(Math.min(postedAt, relayTime)) + LONGEST_LIFE);
+      const until = now + Math.min(LETTER_LIFE, expires - relayTime);
+      const request = { ...letter, expires, id: requestId(letter), until, hidden: false };
       const verdict = judge(request, desk, survey, now);
       if (verdict === 'ignore') return undefined;
       const held = desk.requests.find(({ id }) => id === request.id);

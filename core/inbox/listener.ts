@@ -21,8 +21,8 @@ const REREAD_INTERVAL = 6 * HOUR;
 
 export interface Reader {
   mailbox: Mailbox;
-  /** `now` is the relay's time. Gives the mailbox for a receipt, if one is due. */
-  take(payload: Uint8Array, now: number): Promise<Mailbox | undefined>;
+  /** Both times are the relay's. Gives the mailbox for a receipt, if one is due. */
+  take(payload: Uint8Array, now: number, postedAt: number): Promise<Mailbox | undefined>;
   cursor(url: string): number | undefined;
   setCursor(url: string, second: number | undefined): Promise<void>;
   /** The relay has come or gone. */
@@ -156,7 +156,8 @@ export class Listener {
     if (seen.has(event.id)) return true;
     if (this.stopped || !budget.spend()) return false;
     const payload = payloadOf(reader.mailbox, event);
-    const receipts = payload && (await reader.take(payload, connection.time.seconds * SECOND));
+    const receipts =
+      payload && (await reader.take(payload, connection.time.seconds * SECOND, event.created_at * SECOND));
     if (receipts) await this.acknowledge(receipts);
     if (seen.add(event.id).size > MAX_SEEN) seen.delete(seen.values().next().value as string);
     return true;

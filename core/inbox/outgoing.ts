@@ -3,6 +3,7 @@ import { actIn } from '../client/acting.ts';
 import type { Basics } from '../client/services.ts';
 import type { Id } from '../codec.ts';
 import { Fault } from '../errors.ts';
+import { leave } from '../group/membership.ts';
 import { MAX_RELAYS } from '../limits.ts';
 import { normalizeRelayList } from '../nostr/relay-url.ts';
 import type { Seat } from '../roster/roster.ts';
@@ -34,7 +35,7 @@ export async function destinationOf({ basics, desk, survey }: Inbox, contact: Co
     author: contact.author,
     likely,
     relays: likely.length > 0 ? likely : [...new Set([...ownRelays(basics), ...survey.relays])],
-    generation: Math.max(contact.generation, survey.recordOf(address)?.generation ?? 0),
+    generation: Math.max(contact.generation, survey.generationOf(address)),
   };
 }
 
@@ -55,7 +56,8 @@ export async function invite({ basics }: Inbox, group: Id, to: Destination, inst
 export async function writeTo(inbox: Inbox, contact: Contact): Promise<Id> {
   const { basics, survey } = inbox;
   const to = await destinationOf(inbox, contact);
-  const own = survey.pairWith(to.address);
+  const held = survey.pairWith(to.address);
+  const own = held && !survey.isOutdated(held, to.generation) ? held : undefined;
   if (own?.roster && !own.joined) {
     await invite(inbox, own.id, { ...to, relays: [...new Set([...own.roster.relays, ...to.relays])] });
   }
@@ -65,7 +67,9 @@ export async function writeTo(inbox: Inbox, contact: Contact): Promise<Id> {
     await foldPairs(basics, survey);
     return (survey.pairWith(to.address) ?? own).id;
   }
-  const request = inbox.waiting.findLast(({ kind, from }) => kind === 'pair' && from === to.address);
+  const request = inbox.waiting.findLast(
+    ({ kind, from, generation }) => kind === 'pair' && from === to.address && generation >= to.generation,
+  );
   if (request) return accept(inbox, request);
   const coming = survey.all.find(
     ({ partner, state }) => partner === to.address && ['joining', 'resuming'].includes(state),
@@ -83,6 +87,21 @@ export async function accept({ basics, desk }: Inbox, request: Request): Promise
   await basics.groups.join(code, kind === 'pair' ? { address: from, name } : undefined);
   await desk.answer([request]);
   return code.group;
+}
+
+export const leavePair = ({ basics }: Inbox, pair: Id): Promise<null> =>
+  actIn(basics.groups, pair, (replica) => (replica.seat?.status === 'member' ? leave(replica) : undefined));
+
+/**
+ * The block may have been made on a device without the pair, or before it had opened. A pair that another device
+ * entered after the block stays: word of the unblocking may be on its way.
+ */
+export async function leaveBlocked(inbox: Inbox): Promise<void> {
+  for (const { id, partner, state, seatedAt } of inbox.survey.all) {
+    const since = partner && inbox.desk.blockedAt(partner);
+    if (since !== undefined && seatedAt !== undefined && seatedAt <= since && state !== 'replaced')
+      await leavePair(inbox, id);
+  }
 }
 
 /** Invites the sender of a request to the pair that the user already has with them. They listen on their pair's relays. */

@@ -26,8 +26,8 @@ export function asPerson({ address, name }: Addressee): Person {
 }
 
 export function partnerAddress({ roster, state, env }: Replica): Id | undefined {
-  if (roster?.pair?.includes(env.identity.address)) return otherOf(roster.pair, env.identity.address);
-  return state.device ? undefined : state.joining?.partner?.address;
+  if (!state.device && state.joining?.partner) return state.joining.partner.address;
+  return roster?.pair?.includes(env.identity.address) ? otherOf(roster.pair, env.identity.address) : undefined;
 }
 
 function seatedPartner(roster: Roster, address: Id): Seat | undefined {

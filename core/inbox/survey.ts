@@ -22,12 +22,18 @@ export interface Holding {
   joined: boolean;
   exposed: boolean;
   errands: OpenErrand[];
+  /** Of a pair: the latest generation of the partner's keys that any request of its was meant for. */
+  sought: number;
+  /** When the user's seat began, if they still have it. It is 0 if this device began it. */
+  seatedAt: number | undefined;
+  /** That of the code by which this device came, or is coming. */
+  mark: LocalState['inviteMark'];
   secrets: LocalState['inviteSecrets'];
   moved: LocalState['moved'];
 }
 
 function holdingOf(replica: Replica): Holding {
-  const { group, roster, state } = replica;
+  const { group, roster, state, seat } = replica;
   const partner = partnerAddress(replica);
   return {
     id: group,
@@ -38,6 +44,9 @@ function holdingOf(replica: Replica): Holding {
     joined: Boolean(roster && partner && isMember(roster, partner)),
     exposed: isExposed(replica),
     errands: errandsOf(replica),
+    sought: Math.max(0, ...Object.values(partner ? state.errands : {}).map(({ generation }) => generation)),
+    seatedAt: seat?.status !== 'member' ? undefined : replica.owns(seat.id) ? 0 : seat.node.entry.time,
+    mark: state.inviteMark,
     secrets: state.inviteSecrets,
     moved: state.moved,
   };
@@ -95,9 +104,27 @@ export class Survey {
 
   /** The pair in which to write to that person. */
   pairWith(address: Id): Holding | undefined {
+    const merit = (pair: Holding): number => (this.isOutdated(pair) ? -1 : Number(pair.joined));
     return this.active
       .filter(({ partner, exposed }) => partner === address && !exposed)
-      .sort((a, b) => Number(b.joined) - Number(a.joined) || compareText(a.id, b.id))[0];
+      .sort((a, b) => merit(b) - merit(a) || compareText(a.id, b.id))[0];
+  }
+
+  /** The partner is in it only by keys that have been replaced, so it may be a thief who reads it. */
+  isOutdated({ roster, partner, joined }: Holding, heardOf = 0): boolean {
+    if (!roster || !partner || !joined) return false;
+    const latest = Math.max(heardOf, this.generationOf(partner));
+    return seatsOf(roster, partner).every((seat) => seat.status !== 'member' || recordOf(seat).generation < latest);
+  }
+
+  /** The latest that a roster shows, or that a letter of the user's is meant for. */
+  generationOf(address: Id): number {
+    const sought = this.active.flatMap(({ partner, sought, errands }) =>
+      partner === address
+        ? sought
+        : errands.flatMap(({ to, errand }) => (to.address === address ? errand.generation : [])),
+    );
+    return Math.max(this.recordOf(address)?.generation ?? 0, ...sought);
   }
 
   /** A roster holds only records whose lineage it has checked. */

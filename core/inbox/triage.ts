@@ -5,7 +5,7 @@ import type { Desk, Request } from './desk.ts';
 import { isDone } from './errands.ts';
 import type { Letter } from './letter.ts';
 import { isMember } from './standing.ts';
-import type { Survey } from './survey.ts';
+import type { Holding, Survey } from './survey.ts';
 
 /** Strangers have a share of their own, so they cannot crowd out people whom the user knows. */
 export const MAX_REQUESTS = 50;
@@ -22,7 +22,7 @@ export const requestId = ({ from, code }: Letter): string =>
 
 export function judge(request: Request, desk: Desk, survey: Survey, now: number): Verdict {
   const { from, code, instead } = request;
-  const stolen = request.generation < (survey.recordOf(from)?.generation ?? 0);
+  const stolen = request.generation < survey.generationOf(from);
   if (request.until <= now || stolen || desk.isBlocked(from)) return 'ignore';
   const named = survey.find(code.group);
   // Otherwise the receipt would tell an outsider which groups the user is in.
@@ -33,11 +33,19 @@ export function judge(request: Request, desk: Desk, survey: Survey, now: number)
 
   const own = request.kind === 'pair' ? survey.pairWith(from) : undefined;
   if (!own) return 'ask';
-  if (!own.joined && (instead ? instead === own.id : code.group < own.id)) return 'join';
+  if (!own.joined && (instead ? instead === own.id : code.group < own.id)) return judgeJoin(request, named, survey);
   // A redirection is never answered by another.
   if (instead || !request.answerable) return 'ask';
   const told = own.errands.filter(({ errand }) => errand.instead === code.group);
-  return told.some(isDone) ? 'settled' : told.length > 0 ? 'redirected' : 'redirect';
+  if (told.length > 0) return told.some(isDone) ? 'settled' : 'redirected';
+  const underWay = own.errands.filter((open) => open.errand.instead && !isDone(open));
+  return underWay.length < MAX_FROM_ONE ? 'redirect' : 'ask';
+}
+
+/** Without a question, a letter changes nothing that the device already holds, and adds only a few conversations. */
+function judgeJoin({ from, code }: Request, named: Holding | undefined, survey: Survey): Verdict {
+  if (named) return named.state === 'resuming' || named.mark === code.mark ? 'settled' : 'ask';
+  return survey.all.filter(({ partner }) => partner === from).length <= MAX_FROM_ONE ? 'join' : 'ask';
 }
 
 /** A letter that finds no room gets no receipt, so its sender goes on posting it. */

@@ -35,10 +35,14 @@ export function resolveAdmission(nodes: readonly Node[], authority: Authority): 
   return admission;
 }
 
-/** Once someone is in by recovered keys, their earlier keys bring nobody in under that address. */
+/**
+ * Once someone is in by recovered keys, their earlier keys bring nobody in under that address. The invites of such a
+ * seat end, or each new key would be sealed to them. Joins by those stand: otherwise an inviter could expel people by
+ * turning their own seat away.
+ */
 function turnAwayOldKeys(
   nodes: readonly Node[],
-  { admitted, declined }: Admission,
+  { admitted, declined, invites }: Admission,
   { ranks, recoveries }: Authority,
 ): void {
   const seats = ofKind(nodes, 'found', 'join').filter(({ id }) => admitted.has(id));
@@ -46,8 +50,9 @@ function turnAwayOldKeys(
     for (const older of seats) {
       const stale = older.record.generation < newer.record.generation && !precedes(older, newer);
       const settled = ranks.grants.has(older.id) || recoveries.after(older).some(({ seat }) => seat === older.id);
-      if (stale && !settled && addressOf(older) === addressOf(newer) && admitted.delete(older.id))
-        declined.add(older.id);
+      if (!stale || settled || addressOf(older) !== addressOf(newer) || !admitted.delete(older.id)) continue;
+      declined.add(older.id);
+      for (const [invite, closers] of invites) if (invite.seat === older.id) closers.push(newer);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { encode } from '../../core/codec.ts';
+import { encode, idBytes } from '../../core/codec.ts';
 import { SEAL_OVERHEAD } from '../../core/crypto/seal.ts';
 import { createIdentity } from '../../core/identity/identity.ts';
 import { NEW_OPENED, OLD_OPENED } from '../../core/inbox/listener.ts';
@@ -7,18 +7,24 @@ import { inboxOf, recordBoxOf } from '../../core/inbox/mailboxes.ts';
 import { writePublished } from '../../core/inbox/records.ts';
 import { MAX_FROM_ONE, MAX_REQUESTS } from '../../core/inbox/triage.ts';
 import { markOf, readInviteCode, writeInviteCode } from '../../core/invite/code.ts';
+import { inviteKeys } from '../../core/invite/invite-keys.ts';
+import { openEnvelope } from '../../core/sync/envelope.ts';
+import { readPayload } from '../../core/sync/payload.ts';
 import { Cheat } from '../simulation/cheat.ts';
-import { HOUR, MINUTE, SECOND } from '../simulation/world.ts';
+import { replicaOf } from '../simulation/insider.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../simulation/world.ts';
 import { THOROUGH } from '../support/thorough.ts';
 import { recover, savePhrase } from './devices.ts';
 import {
   acceptFirst,
+  addressee,
   addressOf,
   codeOf,
   drop,
   forge,
   identityOf,
   pairOf,
+  pairsOf,
   progressOf,
   requestsOf,
   sendersOf,
@@ -66,6 +72,118 @@ test('with a contact code, a relay that hides the recovery gets no letter for th
   await write(ann, await codeOf(bob));
   await world.pass(MINUTE);
   expect([await progressOf(ann), await sendersOf(thief)]).toEqual(['unfound', []]);
+
+  // "Send again" gives only the address.
+  for (const person of [ann, bob, thief]) person.kill();
+  await world.pass(31 * DAY);
+  for (const person of [ann, thief]) await person.start();
+  await world.pass(MINUTE);
+  expect(await progressOf(ann)).toBe('ended');
+  await write(ann, await addressOf(thief));
+  await world.pass(MINUTE);
+  expect([await progressOf(ann), await sendersOf(thief)]).toEqual(['unfound', []]);
+});
+
+test("what is written to a contact code reaches no thief's pair, whether offered or accepted", async () => {
+  const { world, ann, bob, thief } = await afterTheft();
+  const [code, annsCode] = [await codeOf(bob), await codeOf(ann)];
+  bob.kill();
+  const thiefs = await write(thief, annsCode);
+  await world.pass(MINUTE);
+  expect(await sendersOf(ann)).toEqual(['Bob']);
+  expect(await write(ann, code)).not.toBe(thiefs);
+  await world.pass(MINUTE);
+  expect([await sendersOf(ann), (await pairsOf(ann)).length]).toEqual([[], 1]);
+
+  await ann.does('deleteGroup');
+  await ann.restart();
+  await acceptFirst(ann);
+  expect([world.group, await ann.state()]).toEqual([thiefs, 'member']);
+  const own = await write(ann, code);
+  await ann.say('for Bob alone');
+  await world.pass(MINUTE);
+  expect([await write(ann, await addressOf(thief)), await ann.texts()]).toEqual([own, ['for Bob alone']]);
+  world.group = thiefs;
+  expect(await thief.texts()).toEqual([]);
+});
+
+test('a thief who joins after the real person gets no key by an invite of their own', async () => {
+  const { world, ann, bob, thief, hideRecovery } = await afterTheft();
+  const stolen = await identityOf(thief);
+  thief.kill();
+  hideRecovery(true);
+  await write(ann, await addressOf(bob));
+  const cheat = await Cheat.of(ann);
+  const { group } = world;
+  const codeFor = (id, secret) => writeInviteCode({ group, mark: markOf(id), secret, relays: [world.relay.url] });
+  const [[id, secret]] = Object.entries(cheat.replica.state.inviteSecrets);
+  await acceptFirst(bob);
+
+  const join = cheat.newPerson('Thief', { id, code: codeFor(id, secret) }, undefined, stolen);
+  const own = world.dice.bytes(24);
+  const { proofKey, sealingKey } = inviteKeys(own);
+  const terms = { uses: null, expires: null, title: '', handOvers: [], to: addressee(stolen) };
+  const invite = cheat.act({ kind: 'invite', proofKey: idBytes(proofKey), sealingKey, ...terms });
+  cheat.publish(join, invite);
+  await world.pass(MINUTE);
+  await ann.say('for Bob alone');
+  await world.pass(MINUTE);
+  const { roster, seat } = await replicaOf(bob);
+  expect(roster.seats.get(join.id).status).toBe('declined');
+  expect(roster.invites.get(invite.id).closers.map((closer) => closer.id)).toEqual([seat.id]);
+  expect(await bob.texts()).toEqual(['for Bob alone']);
+  const { tag } = cheat.mailboxes.invite(proofKey);
+  const sentToIt = world.relay.received.filter(({ event }) => event.tags[0][1] === tag);
+  expect(
+    sentToIt.flatMap(({ event }) => readPayload(openEnvelope(cheat.mailboxes.invite(proofKey), event), group).seals),
+  ).toEqual([]);
+});
+
+test('someone who was written to can make the device do only a little without a question', async () => {
+  const [world, ann, mal] = await strangers('Ann', 'Mal');
+  await world.found(ann);
+  const club = world.group;
+  const code = await codeOf(mal);
+  await world.pass(MINUTE);
+  mal.kill();
+  const own = await write(ann, code);
+  const [from, to] = [await identityOf(mal), await identityOf(ann)];
+  const offer = async (group, changes, relay = world.relay) => {
+    const offered = { group, mark: group.slice(0, 32), secret: world.dice.bytes(24), relays: [relay.url] };
+    forge(world, from, to, { code: offered, ...changes });
+    await world.pass(10 * SECOND);
+  };
+  const declineAll = async () => ann.ask('declineRequests', { requests: (await requestsOf(ann)).map(({ id }) => id) });
+
+  const mals = world.addRelay();
+  await offer(club, { instead: own }, mals);
+  const [{ id: request }] = await requestsOf(ann);
+  await expect(ann.ask('acceptRequest', { request })).rejects.toMatchObject({ code: 'invite-misleading' });
+  await declineAll();
+  expect(ann.dialled).not.toContain(mals.url);
+
+  for (let count = 0; count <= MAX_FROM_ONE; count++) await offer(`${count}`.padStart(64, '0'));
+  expect([(await pairsOf(ann)).length, await sendersOf(ann)]).toEqual([1 + MAX_FROM_ONE, ['Mal']]);
+  await declineAll();
+
+  for (let count = 0; count <= MAX_FROM_ONE; count++) {
+    await offer(`${count}`.padStart(64, 'f'), { expires: Math.floor(world.time.now) + 5 * SECOND });
+    await ann.ask('inbox');
+  }
+  expect((await ann.view()).invites).toHaveLength(1 + MAX_FROM_ONE);
+});
+
+test('a letter that claims to last for ever ends all the same', async () => {
+  const [world, bob] = await strangers('Bob');
+  await codeOf(bob);
+  forge(world, createIdentity(world.dice.bytes), await identityOf(bob), { expires: 2 ** 50 });
+  await world.pass(MINUTE);
+  expect(await sendersOf(bob)).toEqual(['Mal']);
+  bob.kill();
+  await world.pass(38 * DAY);
+  await bob.start();
+  await world.pass(MINUTE);
+  expect(await sendersOf(bob)).toEqual([]);
 });
 
 test('junk cannot hide the record from someone who has the contact code', async () => {

@@ -158,6 +158,15 @@ test('blocking a partner leaves the conversation', async () => {
   expect([await bob.state(), await ann.state(), await bob.texts()]).toEqual(['left', 'closed', ['hello']]);
 });
 
+test('a block leaves the conversation though it is made on a device that has deleted it', async () => {
+  const [world, ann, bob] = await pairOf('Ann', 'Bob');
+  const phone = await link(bob, await world.addBrowser('Phone'));
+  await phone.does('deleteGroup');
+  await phone.ask('block', { address: await addressOf(ann), name: 'Ann' });
+  await world.pass(MINUTE);
+  expect([await bob.state(), await ann.state()]).toEqual(['left', 'closed']);
+});
+
 test('an invitation to a group serves the address that it was sent to, and no other', async () => {
   const [world, eve] = await strangers('Eve');
   const [ann, bob] = await world.groupOf('Ann', 'Bob');

@@ -5,8 +5,9 @@ import { createIdentity } from '../../core/identity/identity.ts';
 import { markOf, writeInviteCode } from '../../core/invite/code.ts';
 import { inviteKeys } from '../../core/invite/invite-keys.ts';
 import { backUp, restore } from '../backup/backups.ts';
+import { share, sumAt } from '../files/sharing.ts';
 import { Cheat, flawAt } from '../simulation/cheat.ts';
-import { readableBy, replicaOf } from '../simulation/insider.ts';
+import { readableBy, replicaOf, storedBy } from '../simulation/insider.ts';
 import { HOUR, MINUTE, SECOND } from '../simulation/world.ts';
 import { THOROUGH } from '../support/thorough.ts';
 import { link, recover, savePhrase } from './devices.ts';
@@ -166,6 +167,44 @@ test.each(THOROUGH ? ['founder', 'partner'] : ['partner'])(
     }
   },
 );
+
+test('a merge keeps edits, quotes and each expiry, brings back nothing deleted, and loses no file or channel', async () => {
+  const [world, ann, bob] = await pairOf('Ann', 'Bob');
+  const first = world.group;
+  await bob.does('deleteGroup');
+  bob.goOffline();
+  const second = await write(bob, await addressOf(ann));
+  await bob.say('lsating');
+  await bob.on('lsating', 'editMessage', { text: 'lasting' });
+  await bob.say('regretted');
+  await bob.on('regretted', 'deleteMessage');
+  await bob.does('setLifetime', { seconds: 3600 });
+  await bob.say('fleeting', { replyTo: (await bob.message('lasting')).key });
+  const { expiresAt } = await bob.message('fleeting');
+  await bob.does('setLifetime', { seconds: 86_400 });
+  const file = await share(bob, 'notes.txt', 100);
+  const channel = '1'.repeat(16);
+  await bob.does('saveChannel', { channel, name: 'plans', archived: false });
+  await bob.say('aside', { channel });
+  await bob.does('saveDraft', { text: 'half a thought' });
+  await world.pass(30 * MINUTE);
+  bob.goOnline();
+  await world.pass(2 * MINUTE);
+
+  expect([await bob.state(), await sumAt(bob, file), await bob.texts(channel)]).toEqual([
+    'closed',
+    file.sum,
+    ['aside'],
+  ]);
+  world.group = first;
+  expect(await ann.texts()).toEqual(['hello', 'lasting', 'fleeting', 'notes.txt']);
+  expect((await ann.message('lasting')).expiresAt).toBe(null);
+  expect(await ann.message('fleeting')).toMatchObject({ expiresAt, quote: { said: { text: 'lasting' } } });
+  expect(await bob.view()).toMatchObject({ draft: 'half a thought', lifetime: 86_400 });
+  await world.pass(30 * MINUTE);
+  expect((await idsOf(bob)).sort()).toEqual([first, second].sort());
+  for (const person of [ann, bob]) expect((await storedBy(person)).match(/fleeting|regretted/g)).toBe(null);
+});
 
 test.runIf(THOROUGH)('someone who declined and then writes gets the conversation that they were offered', async () => {
   const [world, ann, bob] = await strangers('Ann', 'Bob');
