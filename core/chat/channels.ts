@@ -27,9 +27,9 @@ export async function fileChannel(replica: Replica, filing: Filing, content: Con
   await names(replica, content.channel).set([key, log, seq, note], filing.counts && !filing.hidden);
 }
 
-/** Lists a channel that has a message, so that the message is in sight whatever becomes of the channel's name. */
+/** Lists a channel while it has a message, so that the message is in sight whatever becomes of the channel's name. */
 export async function noteChannel(replica: Replica, channel: string): Promise<void> {
-  await names(replica, channel).add(['', 0, 0]);
+  await names(replica, channel).set(['', 0, 0], (await shownIn(replica, channel).last()) !== undefined);
 }
 
 export async function findChannel(replica: Replica, id: string): Promise<Channel | undefined> {

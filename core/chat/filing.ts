@@ -27,7 +27,7 @@ import { dropUnread, noteMessage } from './unread.ts';
 
 const EXPIRED_AT_ONCE = 500;
 const TIME_DIGITS = 12;
-/** A message that was written with no preface lasts, and cannot be deleted: nobody could tell why its body is gone. */
+/** A deletion hides a message that has no preface, and keeps its body: nobody could tell why that is gone. */
 const LASTING: Preface = { channel: MAIN_CHANNEL, expires: null, about: null };
 
 const withNote = <Note>([key, log, seq]: Row, note: Note): Row<Note> => [key, log, seq, note];
@@ -54,19 +54,19 @@ async function placeMessage(replica: Replica, filing: Filing): Promise<boolean> 
   const { channel } = preface;
   const ref = { channel, key: row[0] };
   const expired = hasExpired(replica, preface);
-  const deleted = preface !== LASTING && (await deleterOf(replica, ref, authorAt(replica, row))) !== undefined;
+  const deleted = (await deleterOf(replica, ref, authorAt(replica, row))) !== undefined;
   // One's own messages stay on screen when they do not count, marked as failed.
   const shown = (counts || replica.owns(entry.device)) && !hidden && !expired && (deleted || entry.body !== null);
   const message = shown && !deleted && content?.kind === 'message' ? content : undefined;
 
   const moved = await shownIn(replica, channel).set(row, shown);
   if (moved || !shown) await unshownOf(replica, ref).set(withNote(row, unshownAs(filing, expired)), !shown);
-  if (moved && shown && channel !== MAIN_CHANNEL) await noteChannel(replica, channel);
+  if (moved && channel !== MAIN_CHANNEL) await noteChannel(replica, channel);
   if (!message) dropUnread(replica, ref);
   else if (moved) noteMessage(replica, ref, entry, message);
   if (content?.kind === 'message' && content.files)
     await noteUse(replica, filing, content.files, message !== undefined);
-  await settleBody(replica, filing, expired || deleted);
+  await settleBody(replica, filing, preface !== LASTING && (expired || deleted));
   if (await remarksOn(replica, ref, 'pin:').last()) await refreshPin(replica, ref);
   return expired || deleted;
 }
@@ -79,7 +79,7 @@ function partOf(replica: Replica, { row, preface }: Filing, content: Content): [
   return usable ? [partBy(content.kind, authorAt(replica, row)), ''] : undefined;
 }
 
-/** Says whether a deletion came or went. */
+/** Says whether its author's first deletion came, or their last one went. */
 async function placeRemark(replica: Replica, filing: Filing, ref: MessageRef): Promise<boolean> {
   const { row, content, counts, hidden } = filing;
   const [part, note] = (content && partOf(replica, filing, content)) ?? [];
@@ -92,7 +92,7 @@ async function placeRemark(replica: Replica, filing: Filing, ref: MessageRef): P
   await unshownOf(replica, ref).set(withNote(row, unshownAs(filing, expired)), !listed && !expired);
   await settleBody(replica, filing, gone);
   if (moved && part === 'pin:') await refreshPin(replica, ref);
-  return moved && deletes;
+  return moved && deletes && (await remarksOn(replica, ref, part).before(undefined, 2)).length === Number(listed);
 }
 
 /** Files a message again, with all the remarks on it. */
@@ -104,7 +104,8 @@ export async function refile(replica: Replica, ref: MessageRef): Promise<void> {
     filingOf(replica, entry, index < listed.length || unshown[index - listed.length]?.[3] === 'counts'),
   );
   // A notice has a row among the messages, and is none.
-  for (const filing of filings) if (filing.preface?.about === null) await placeMessage(replica, filing);
+  const isMessage = ({ preface, content }: Filing): boolean => (preface ? !preface.about : content?.kind === 'message');
+  for (const filing of filings.filter(isMessage)) await placeMessage(replica, filing);
   for (const filing of filings) if (filing.preface?.about) await placeRemark(replica, filing, ref);
 }
 

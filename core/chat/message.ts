@@ -6,6 +6,7 @@ import type { Preface } from '../log/preface.ts';
 import type { Seat } from '../roster/roster.ts';
 import type { Row } from '../storage/row-index.ts';
 import { plainEmoji } from './emoji.ts';
+import { deleterOf } from './fate.ts';
 import { authorAt, type MessageRef, partBy, remarksOn, seatAt, shownIn } from './streams.ts';
 
 /** A message as it stands after the remarks on it. */
@@ -32,9 +33,11 @@ export async function messageAt(
 ): Promise<Message | undefined> {
   const content = readContent(entry);
   if (content?.kind !== 'message') return undefined;
-  const edit = await remarksOn(replica, { channel, key: row[0] }, partBy('edit', authorAt(replica, row))).last();
+  const [ref, preface] = [{ channel, key: row[0] }, prefaceOf(entry)];
+  if (!preface && (await deleterOf(replica, ref, authorAt(replica, row)))) return undefined;
+  const edit = await remarksOn(replica, ref, partBy('edit', authorAt(replica, row))).last();
   const words = edit ? ((await readContents(replica, [edit]))[0] as ContentOf<'edit'>) : content;
-  return { row, entry, preface: prefaceOf(entry), author: seatAt(replica, row), content, words };
+  return { row, entry, preface, author: seatAt(replica, row), content, words };
 }
 
 /** Gives nothing unless the channel shows a message there that can be read. */

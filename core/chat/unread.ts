@@ -1,12 +1,13 @@
 import type { AlertLevel } from '../api/chat.ts';
-import { type ContentOf, readContent } from '../content/kinds.ts';
+import type { ContentOf } from '../content/kinds.ts';
 import type { Reading } from '../group/local-state.ts';
 import { readEntries } from '../group/reading.ts';
 import type { Replica } from '../group/replica.ts';
 import { MAX_CHANNELS, MAX_UNREAD } from '../limits.ts';
 import type { Entry } from '../log/entry.ts';
 import { addressOf } from '../roster/graph.ts';
-import { keyAfter, rowKey } from '../storage/row-index.ts';
+import { keyAfter, type Row } from '../storage/row-index.ts';
+import { messageAt } from './message.ts';
 import { type MessageRef, shownIn } from './streams.ts';
 
 /** Where `state.alerts` has the level of a channel that has none of its own. */
@@ -20,7 +21,10 @@ export function updateReading(replica: Replica, channel: string, changes: Partia
   const { reading } = replica.state;
   // A member can write to any number of channels that nobody has made.
   if (!reading[channel] && channel && Object.keys(reading).length > 2 * MAX_CHANNELS) return;
-  replica.update({ reading: { ...reading, [channel]: { ...readingOf(replica, channel), ...changes } } });
+  const next = { ...readingOf(replica, channel), ...changes };
+  const { [channel]: _, ...others } = reading;
+  const untouched = next.readAt === 0 && next.unread.length + next.mentions.length === 0;
+  replica.update({ reading: untouched ? others : { ...reading, [channel]: next } });
 }
 
 function isFromAnother(replica: Replica, { device }: Entry): boolean {
@@ -63,13 +67,13 @@ export function markRead(replica: Replica, channel: string): void {
 }
 
 async function unreadAfter(replica: Replica, channel: string, time: number): Promise<Partial<Reading>> {
-  const entries = await readEntries(replica, await shownIn(replica, channel).after(keyAfter(time), MAX_UNREAD));
+  const rows = await shownIn(replica, channel).after(keyAfter(time), MAX_UNREAD);
   const [unread, mentions]: [string[], string[]] = [[], []];
-  for (const entry of entries) {
-    const content = readContent(entry);
-    if (content?.kind !== 'message' || !isFromAnother(replica, entry)) continue;
-    unread.push(rowKey(entry));
-    if (mentionsMe(replica, content)) mentions.push(rowKey(entry));
+  for (const [index, entry] of (await readEntries(replica, rows)).entries()) {
+    const message = isFromAnother(replica, entry) && (await messageAt(replica, channel, rows[index] as Row, entry));
+    if (!message) continue;
+    unread.push(message.row[0]);
+    if (mentionsMe(replica, message.content)) mentions.push(message.row[0]);
   }
   return { unread, mentions };
 }

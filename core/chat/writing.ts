@@ -128,8 +128,10 @@ export async function deleteMessage(replica: Replica, ref: MessageRef): Promise<
   requireRank(replica);
   const message = await findMessage(replica, ref);
   if (!message) return;
-  if (!message.preface) throw new Fault('message-lasting');
-  if (isMine(replica, message.author)) return write(replica, { kind: 'delete' }, remarkOn(ref));
+  if (isMine(replica, message.author)) {
+    if (!message.preface) throw new Fault('message-lasting');
+    return write(replica, { kind: 'delete' }, remarkOn(ref));
+  }
   requireRank(replica, ADMIN);
   const channel = ref.channel ? hexToBytes(ref.channel) : null;
   await appendAct(replica, { kind: 'erase', channel, message: hexToBytes(ref.key) });
@@ -157,7 +159,7 @@ export async function saveChannel(replica: Replica, { id, name, archived }: Chan
   const others = archived ? [] : channels.filter((channel) => channel !== known && !channel.archived);
   if (others.some((channel) => channel.name.toLowerCase() === name.toLowerCase()))
     throw new Fault('channel-name-taken');
-  if (others.length >= MAX_CHANNELS) throw new Fault('channel-limit');
+  if (others.length >= MAX_CHANNELS && (!known || known.archived)) throw new Fault('channel-limit');
   await appendContent(replica, { kind: 'channel', channel: hexToBytes(id), name, archived });
 }
 

@@ -13,7 +13,7 @@ import { type Entry, prefaceOf } from '../log/entry.ts';
 import type { LogInfo } from '../log/log-store.ts';
 import { includes } from '../ranges.ts';
 import { addressOf, isKind } from '../roster/graph.ts';
-import type { Seat } from '../roster/roster.ts';
+import { erasureKey, type Seat } from '../roster/roster.ts';
 import type { Row } from '../storage/row-index.ts';
 import type { GroupSync } from '../sync/group-sync.ts';
 import { gapsIn } from '../sync/have.ts';
@@ -85,15 +85,27 @@ async function eventAt({ replica, channel, people }: Scene, row: Row, entry: Ent
   return by ? { kind: 'deleted', by: addressOf(by.node) === author ? null : people(by) } : { kind: 'unreadable' };
 }
 
-/** An edit or a deletion that has not gone out must not look as if the others had it. */
-async function latestDelivery({ replica, sync, channel }: Scene, row: Row, entry: Entry): Promise<Delivery | null> {
-  if (!isMe(replica, seatAt(replica, row))) return null;
-  for (const kind of ['delete', 'edit'] as const) {
+/** What this device has done to a message since: a deletion, as an admin or as its author, and the latest edit. */
+async function ownChanges({ replica, channel }: Scene, row: Row): Promise<Entry[]> {
+  const erasure = replica.roster?.erasures.get(erasureKey(channel, row[0]));
+  const changes = erasure ? [erasure.entry] : [];
+  for (const kind of isMe(replica, seatAt(replica, row)) ? (['delete', 'edit'] as const) : []) {
     const remark = await remarksOn(replica, { channel, key: row[0] }, partBy(kind, authorAt(replica, row))).last();
-    const delivery = remark && deliveryOf(replica, sync, (await readEntries(replica, [remark]))[0] as Entry);
-    if (delivery && delivery.state !== 'sent') return delivery;
+    if (remark) changes.push(...(await readEntries(replica, [remark])));
   }
-  return deliveryOf(replica, sync, entry);
+  return changes.filter(({ device }) => replica.owns(device));
+}
+
+/** A change that the others do not have yet must not look as if they had it. */
+async function marksOf(scene: Scene, row: Row, entry: Entry): Promise<Pick<MessageView, 'delivery' | 'received'>> {
+  const { replica, sync } = scene;
+  const changes = await ownChanges(scene, row);
+  const unsent = changes.map((change) => deliveryOf(replica, sync, change)).find((mark) => mark?.state !== 'sent');
+  const held = replica.owns(entry.device) ? await receivedByOthers(replica) : undefined;
+  return {
+    delivery: unsent ?? deliveryOf(replica, sync, entry),
+    received: [entry, ...changes].every(({ device, seq }) => includes(held?.get(device) ?? [], seq)),
+  };
 }
 
 async function viewAt(scene: Scene, row: Row, entry: Entry): Promise<MessageView> {
@@ -111,14 +123,12 @@ async function viewAt(scene: Scene, row: Row, entry: Entry): Promise<MessageView
     mine: isMe(replica, author),
     text: message?.words.text ?? '',
     sentAt: content && 'at' in content ? content.at : Math.min(entry.time, MAX_DATE),
-    delivery: await latestDelivery(scene, row, entry),
-    received:
-      replica.owns(entry.device) && includes((await receivedByOthers(replica)).get(entry.device) ?? [], entry.seq),
+    ...(await marksOf(scene, row, entry)),
     missingBefore: gap ? gap[1] - gap[0] + 1 : 0,
     event: message ? null : await eventAt(scene, row, entry),
     edited: message?.words.kind === 'edit',
     pinned: message !== undefined && (await pinnedIn(replica, channel).get(key)) !== undefined,
-    deletable: message?.preface !== undefined,
+    deletable: message !== undefined && (message.preface !== undefined || !isMe(replica, author)),
     expiresAt: message?.preface?.expires ?? null,
     quote: replyTo ? await quoteOf(scene, replyTo) : null,
     mentions: message ? await mentionViews(scene, message) : [],

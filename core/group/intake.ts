@@ -1,9 +1,9 @@
+import { eraseDeletedWaiting } from '../chat/unjudged.ts';
 import type { Id } from '../codec.ts';
 import { groupBy } from '../collections.ts';
 import { findAuthentic } from '../log/authentic.ts';
 import type { Entry } from '../log/entry.ts';
 import type { LogInfo } from '../log/log-store.ts';
-import { includes } from '../ranges.ts';
 import { readAct } from '../roster/read-act.ts';
 import { DAY } from '../scheduling.ts';
 import { anchored, settleDispute } from './anchor.ts';
@@ -52,14 +52,17 @@ export async function takeEntries(replica: Replica, entries: readonly Entry[]): 
   }
 
   const indexed = await followRoster(replica);
+  // An entry may have been stored twice: without its body, and then with it.
+  const lastCopies = new Map(stored.map((entry) => [entry.id, entry]));
   for (const [device, own] of groupBy(
-    stored.filter((entry) => !indexed.has(entry.device)),
+    [...lastCopies.values()].filter((entry) => !indexed.has(entry.device)),
     (entry) => entry.device,
   )) {
     await indexFresh(replica, replica.logs.info(device) as LogInfo, own);
   }
   if (fresh.some((entry) => entry.roster)) replica.unwrapKeys(pool);
   replica.waiting.keep(pool, () => anchored(replica, pool));
+  await eraseDeletedWaiting(replica, [...fresh, ...stored]);
   return stored;
 }
 
@@ -77,8 +80,8 @@ async function unseen(replica: Replica, entries: readonly Entry[]): Promise<Entr
 }
 
 /** A relay keeps the envelope of a deleted message, and brings its body again and again. */
-const isWantedBody = ({ logs }: Replica, held: Entry, { body, device, seq }: Entry): boolean =>
-  body !== null && !held.body && includes(logs.info(device)?.erased ?? [], seq);
+const isWantedBody = ({ logs }: Replica, held: Entry, { body }: Entry): boolean =>
+  body !== null && !held.body && logs.wants(held);
 
 async function isNamed({ logs }: Replica, { device, seq, id }: Entry): Promise<boolean> {
   if (logs.info(device)?.sought.some((point) => point.id === id && point.seq === seq)) return true;
@@ -99,8 +102,8 @@ async function storeWithinLimits(replica: Replica, entries: readonly Entry[], st
     }
     if (entry.roster && !readAct(entry)) replica.logs.update(log, { foreign: true });
     // A body that returns to a chain already followed is only found by indexing the log anew.
-    const returns = entry.body && standing.kind === 'cut' && includes(log.erased, entry.seq);
-    if (returns) replica.logs.update(log, { indexedAs: '' });
+    const held = entry.body && standing.kind === 'cut' && (await replica.logs.find(entry.device, entry));
+    if (held && !held.body) replica.logs.update(log, { indexedAs: '' });
     await store(replica, entry, stored);
   }
 }

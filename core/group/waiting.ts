@@ -1,7 +1,7 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { Id } from '../codec.ts';
 import { chunks } from '../collections.ts';
-import type { Entry } from '../log/entry.ts';
+import { type Entry, withoutBody } from '../log/entry.ts';
 import { ENTRY_LIST } from '../storage/entry-form.ts';
 import type { Shelf } from '../storage/shelf.ts';
 
@@ -59,6 +59,18 @@ export class Waiting {
     if (weightOfAll(this.entries) <= MAX_WAITING_BYTES) return;
     this.evict(needed(), MAX_WAITING_BYTES);
     this.evict(new Set(), MAX_NEEDED_BYTES);
+  }
+
+  /** Drops the bodies of these. Their headers still wait, once each. */
+  erase(entries: ReadonlySet<Entry>): void {
+    if (entries.size === 0) return;
+    const copies = new Set(this.entries.map(copyKey));
+    const headerOf = (entry: Entry): Entry[] => (copies.has(copyKey(withoutBody(entry))) ? [] : [withoutBody(entry)]);
+    for (const [number, batch] of this.batches) {
+      if (!batch.some((entry) => entries.has(entry))) continue;
+      const rest = batch.flatMap((entry) => (entries.has(entry) ? headerOf(entry) : entry));
+      this.write(number, rest);
+    }
   }
 
   private evict(spared: ReadonlySet<Entry>, limit: number): void {

@@ -50,6 +50,9 @@ const optionalId = (id: Id | null): Uint8Array | null => id && idBytes(id);
 export const hashBody = (body: Uint8Array): Uint8Array =>
   concatBytes(body.subarray(0, prefaceLength(body)), hash('entry-body', body));
 
+export const withoutBody = (entry: Entry): Entry =>
+  entry.body ? { ...entry, body: null, erased: hashBody(entry.body) } : entry;
+
 export const isBodyHash = (data: Uint8Array): boolean =>
   data.length === HASH_BYTES || (data.length > HASH_BYTES && prefaceLength(data) === data.length - HASH_BYTES);
 

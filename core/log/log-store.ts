@@ -5,7 +5,7 @@ import { type SegmentRef, type Sieve, writeSieve } from '../search/sieve-store.t
 import { unlessDamaged } from '../storage/damage.ts';
 import { ENTRY_LIST } from '../storage/entry-form.ts';
 import type { Shelf } from '../storage/shelf.ts';
-import { type Entry, hashBody } from './entry.ts';
+import { type Entry, withoutBody } from './entry.ts';
 
 export const SEGMENT_SEQS = 64;
 const DIRECTORY_KEY = 'logs';
@@ -28,6 +28,8 @@ export interface LogInfo {
   tip: Point | null;
   /** The sequence numbers at which two entries are held. */
   forks: Ranges;
+  /** Which of the rivals there lack their bodies for no known reason. */
+  wanting?: Point[];
   /** It holds a roster entry that this release cannot read. */
   foreign: boolean;
   /** The standing for which its entries were last indexed. */
@@ -123,31 +125,38 @@ export class LogStore {
 
     const place: Ranges = [[seq, seq]];
     const highest = !log.tip || seq > log.tip.seq || (seq === log.tip.seq && id < log.tip.id);
-    this.update(log, {
-      ...(highest && { tip: { seq, id } }),
-      ...((segment[index - 1]?.seq === seq || segment[index + 1]?.seq === seq) && { forks: union(log.forks, place) }),
-    });
-    this.noteBody(log, seq, entry.body ? 'settled' : 'wanted');
+    if (highest) this.update(log, { tip: { seq, id } });
+    const rival = [segment[index - 1], segment[index + 1]].find((other) => other?.seq === seq);
+    if (rival && !includes(log.forks, seq)) {
+      this.update(log, { forks: union(log.forks, place) });
+      if (includes(log.erased, seq)) this.noteBody(log, rival, true);
+    }
+    this.noteBody(log, entry, !entry.body);
     return true;
   }
 
   /** Drops a stored entry's body, if it has one, and wants it no more. */
-  async erase({ device, seq, id }: Entry): Promise<void> {
-    const log = this.byDevice.get(device) as LogInfo;
-    const segment = await this.segment(log.number, seq);
-    const index = segment.findIndex((other) => other.id === id);
-    const { body } = segment[index] as Entry;
-    if (body) {
-      segment[index] = { ...(segment[index] as Entry), body: null, erased: hashBody(body) };
-      await this.rewrite(log, seq, segment);
+  async erase(entry: Entry): Promise<void> {
+    const log = this.byDevice.get(entry.device) as LogInfo;
+    const segment = await this.segment(log.number, entry.seq);
+    const index = segment.findIndex(({ id }) => id === entry.id);
+    const stored = segment[index] as Entry;
+    if (stored.body) {
+      segment[index] = withoutBody(stored);
+      await this.rewrite(log, entry.seq, segment);
     }
-    if (includes(log.erased, seq)) this.noteBody(log, seq, 'settled');
+    if (this.wants(entry)) this.noteBody(log, entry, false);
   }
 
   /** Nothing excuses a stored entry's lack of a body. */
-  want({ device, seq }: Entry): void {
-    const log = this.byDevice.get(device) as LogInfo;
-    if (!includes(log.erased, seq)) this.noteBody(log, seq, 'wanted');
+  want(entry: Entry): void {
+    if (!this.wants(entry)) this.noteBody(this.byDevice.get(entry.device) as LogInfo, entry, true);
+  }
+
+  /** Whether a stored entry's body is being looked for. */
+  wants({ device, seq, id }: Entry): boolean {
+    const { erased, forks, wanting } = this.byDevice.get(device) as LogInfo;
+    return includes(erased, seq) && (!includes(forks, seq) || (wanting?.some((point) => point.id === id) ?? true));
   }
 
   /** The sieve goes in the same commit, so it never misses a word, nor keeps a trace of an erased one. */
@@ -157,12 +166,14 @@ export class LogStore {
     if (log.sifted && includes(log.sifted, number)) await this.setSieve([log.number, number], null);
   }
 
-  private noteBody(log: LogInfo, seq: number, body: 'settled' | 'wanted'): void {
-    const place: Ranges = [[seq, seq]];
-    if (body === 'settled') this.update(log, { held: union(log.held, place), erased: subtract(log.erased, place) });
-    // Its rival at a fork is still to be passed on.
-    else if (includes(log.forks, seq)) this.update(log, { erased: union(log.erased, place) });
-    else this.update(log, { held: subtract(log.held, place), erased: union(log.erased, place) });
+  private noteBody(log: LogInfo, { seq, id }: Point, wanted: boolean): void {
+    const mark = (ranges: Ranges, present: boolean): Ranges => (present ? union : subtract)(ranges, [[seq, seq]]);
+    if (includes(log.forks, seq)) {
+      // One rival's body does not stand for another's, and each is passed on whatever the other lacks.
+      const wanting = [...(log.wanting ?? []).filter((point) => point.id !== id), ...(wanted ? [{ seq, id }] : [])];
+      const lacks = wanting.some((point) => point.seq === seq);
+      this.update(log, { wanting, held: mark(log.held, true), erased: mark(log.erased, lacks) });
+    } else this.update(log, { held: mark(log.held, !wanted), erased: mark(log.erased, wanted) });
   }
 
   private create(device: Id): LogInfo {

@@ -1,10 +1,13 @@
 import { eraseExpired } from '../chat/filing.ts';
+import { eraseExpiredWaiting } from '../chat/unjudged.ts';
 import type { Replica } from '../group/replica.ts';
-import { HOUR, SECOND, Timer } from '../scheduling.ts';
+import { MINUTE, SECOND, Timer } from '../scheduling.ts';
 import type { SyncContext } from './context.ts';
 import type { Relays } from './relays.ts';
 
 const TOLERANCE = 5 * SECOND;
+/** Timers stand still while the computer sleeps. */
+const LONGEST_WAIT = MINUTE;
 
 /** Erases disappearing messages when their time has come. */
 export class Expiry {
@@ -30,7 +33,7 @@ export class Expiry {
 
   async review(replica: Replica): Promise<void> {
     this.correctClock(replica);
-    const wait = await eraseExpired(replica);
-    if (wait > 0 && Number.isFinite(wait)) this.timer.restart(Math.min(HOUR, wait));
+    const wait = Math.min(await eraseExpired(replica), eraseExpiredWaiting(replica));
+    if (wait > 0 && Number.isFinite(wait)) this.timer.restart(Math.min(LONGEST_WAIT, wait));
   }
 }

@@ -40,7 +40,7 @@ export function gapsIn(replica: Replica, log: LogInfo): Ranges {
   const standing = replica.standingOf(log.device);
   if (standing.kind !== 'cut') return standing.kind === 'open' ? union(holesIn(log.held), log.erased) : [];
   const top = Math.max(...standing.points.map(({ seq }) => seq));
-  return subtract([[0, top]], offered(replica, log));
+  return union(subtract([[0, top]], offered(replica, log)), intersect(log.erased, log.linked));
 }
 
 export const countMissing = (replica: Replica): number =>
@@ -61,7 +61,11 @@ async function unexplored(replica: Replica, log: LogInfo): Promise<Ranges> {
   return union(below);
 }
 
-const plain = (ranges: Ranges): [number, number][] => ranges.slice(0, MAX_RANGES).map(([first, last]) => [first, last]);
+/** The longest ranges, if not all fit: what is left out is sent again each time, for as long as the gaps last. */
+function plain(ranges: Ranges): [number, number][] {
+  const longest = ranges.toSorted((a, b) => sizeOf([b]) - sizeOf([a])).slice(0, MAX_RANGES);
+  return union(longest).map(([first, last]) => [first, last]);
+}
 
 const asksForSomething = ({ wanted, logs }: HaveInput): boolean =>
   wanted.length > 0 || logs.some(([, held]) => sizeOf(held) <= MAX_SEQ);

@@ -3,7 +3,7 @@ import type { Replica } from '../group/replica.ts';
 import { type Entry, isSignedBy } from '../log/entry.ts';
 import type { LogInfo } from '../log/log-store.ts';
 import { toChains } from '../log/run.ts';
-import { intersect, type Range, type Ranges, subtract, union } from '../ranges.ts';
+import { includes, intersect, type Range, type Ranges, subtract, union } from '../ranges.ts';
 import { MAX_ITEM_BYTES } from './envelope.ts';
 
 /** Some entries of each log, by sequence number. */
@@ -40,13 +40,17 @@ export function stockOfEntries(entries: Iterable<Entry>): Stock {
   return stockOf([...lists].map(([device, list]) => [device, union(list)]));
 }
 
-/** Adds the entries after a stretch up to one whose signature holds, so that the receiver can check it. */
+/**
+ * Adds the entries after a stretch up to one whose signature holds, so that the receiver can check it. In a log that
+ * is cut, a stretch counts only through the entries after it, so those whose bodies are lost go along.
+ */
 async function withProof(replica: Replica, log: LogInfo, entries: Entry[], last: number): Promise<Entry[]> {
   const key = replica.graph.deviceKey(log.device) as Uint8Array;
   const proves = (entry: Entry): boolean =>
     replica.owns(log.device) ? entry.signature !== null : isSignedBy(entry, key);
   let ends = entries.filter(({ seq }) => seq === last);
-  for (let seq = last + 1; seq <= last + MAX_UNSIGNED && !ends.every(proves); seq++) {
+  const bridges = replica.standingOf(log.device).kind === 'cut' ? intersect(log.erased, log.linked) : [];
+  for (let seq = last + 1; seq <= last + MAX_UNSIGNED && (includes(bridges, seq) || !ends.every(proves)); seq++) {
     ends = await replica.logs.at(log.device, seq);
     entries.push(...ends);
   }

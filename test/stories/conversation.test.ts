@@ -1,6 +1,11 @@
 import { expect, test } from 'vitest';
+import { listChannels } from '../../core/chat/channels.ts';
+import { saveChannel } from '../../core/chat/writing.ts';
+import { takeEntries } from '../../core/group/intake.ts';
+import { remove } from '../../core/group/membership.ts';
 import { replicaOf } from '../simulation/insider.ts';
 import { MINUTE, SECOND, World } from '../simulation/world.ts';
+import { THOROUGH } from '../support/thorough.ts';
 import { setUp } from './cheating.ts';
 import { link } from './devices.ts';
 
@@ -49,6 +54,24 @@ test("a channel's messages stay in sight when its maker is removed with theirs",
   await ann.actOn(bob, 'remove', { withMessages: true });
   expect(await channel(ann, PLANS)).toMatchObject({ name: '' });
   expect(await ann.texts(PLANS)).toEqual(['Mine']);
+});
+
+test('a flood of channels does no lasting harm, once its author is removed with their messages', async () => {
+  const { ann, mal, cheat } = await setUp(({ ann }) =>
+    ann.does('saveChannel', { channel: PLANS, name: 'Plans', archived: false }),
+  );
+  const replica = await replicaOf(ann);
+  const junk = (n) => [{ kind: 'message', text: 'Junk', at: 0 }, { channel: n.toString(16).padStart(16, '0') }];
+  await takeEntries(
+    replica,
+    Array.from({ length: THOROUGH ? 500 : 101 }, (_, n) => cheat.remark(null, ...junk(n))),
+  );
+  const first = { id: '0'.repeat(16), name: 'Still renamed', archived: false };
+  await saveChannel(replica, first);
+  await expect(saveChannel(replica, { ...first, id: 'b'.repeat(16), name: 'New' })).rejects.toThrow('channel-limit');
+  await remove(replica, cheat.seatOf(mal).id, true);
+  expect((await listChannels(replica)).map(({ name }) => name)).toEqual(['', 'Still renamed', 'Plans']);
+  expect(Object.keys(replica.state.reading)).toEqual(['']);
 });
 
 test('reading a channel on one device clears it, and no other, on the next', async () => {
@@ -176,7 +199,11 @@ test('typing and delivery show over a direct link, and typing reaches no relay',
   bob.goOffline();
   await ann.say('Unseen');
   await world.pass(5 * SECOND);
-  expect(await ann.message('Unseen')).toMatchObject({ delivery: { state: 'sent' }, received: false });
+  await ann.on('Seeds or plants?', 'editMessage', { text: 'Unseen edit' });
+  await world.pass(5 * SECOND);
+  for (const text of ['Unseen', 'Unseen edit']) {
+    expect(await ann.message(text)).toMatchObject({ delivery: { state: 'sent' }, received: false });
+  }
 });
 
 test('an edit made offline shows as waiting until it has gone out', async () => {

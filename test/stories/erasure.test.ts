@@ -1,6 +1,11 @@
 import { hexToBytes } from '@noble/hashes/utils.js';
-import { expect, test } from 'vitest';
-import { hashBody } from '../../core/log/entry.ts';
+import { parse } from 'valibot';
+import { expect, test, vi } from 'vitest';
+import { writeContent } from '../../core/content/kinds.ts';
+import { takeEntries } from '../../core/group/intake.ts';
+import { withoutBody } from '../../core/log/entry.ts';
+import { rowKey } from '../../core/storage/row-index.ts';
+import { countMissing, describe, findLack, haveSchema } from '../../core/sync/have.ts';
 import { replicaOf, storedBy } from '../simulation/insider.ts';
 import { DAY, HOUR, MINUTE, SECOND, World } from '../simulation/world.ts';
 import { expectVoid, setUp } from './cheating.ts';
@@ -127,12 +132,116 @@ test.each([
 test('a body that a member withholds is missed, and taken when it comes', async () => {
   const { world, ann, cheat } = await setUp();
   const entry = cheat.message(SECRET);
-  cheat.publish({ ...entry, body: null, erased: hashBody(entry.body) });
+  cheat.publish(withoutBody(entry));
   await world.pass(5 * SECOND);
   expect([await shown(ann), (await ann.view()).missing]).toEqual([[], 1]);
   cheat.publish(entry);
   await world.pass(5 * SECOND);
   expect([await shown(ann), (await ann.view()).missing]).toEqual([[SECRET], 0]);
+});
+
+test('a body is missed until it has come, in whatever company and order its copies and its rival at a fork do', async () => {
+  const { ann, cheat } = await setUp();
+  const { last } = cheat.log;
+  const entry = cheat.message(SECRET);
+  cheat.log.last = last;
+  const [rival, bare] = [cheat.message('A rival'), withoutBody(entry)];
+  for (const batches of [[[bare, entry]], [[entry, bare]], [[bare], [rival], [entry]], [[rival], [bare], [entry]]]) {
+    const replica = await replicaOf(ann);
+    for (const batch of batches) {
+      if (batch === batches[2]) expect(countMissing(replica)).toBe(1);
+      await takeEntries(replica, batch);
+    }
+    expect([countMissing(replica), (await replica.logs.find(entry.device, entry)).body]).toEqual([0, entry.body]);
+  }
+});
+
+test("a body that nobody has does not hide a removed member's earlier messages from a newcomer", async () => {
+  const { world, ann, mal, cheat } = await setUp();
+  cheat.publish(cheat.message('Before'), withoutBody(cheat.message(SECRET)), cheat.message('Then after'));
+  await world.pass(5 * SECOND);
+  await ann.actOn(mal, 'remove', { withMessages: false });
+  world.relay.wipe();
+  await world.pass(2 * HOUR);
+  const cyd = await world.addPerson('Cyd');
+  await world.join(cyd, (await ann.invite()).code);
+  await world.pass(MINUTE);
+  expect([(await cyd.texts()).sort(), (await cyd.view()).missing]).toEqual([['Before', 'Then after'], 1]);
+});
+
+test('more gaps than a request can list do not make it ask for all that follows them', async () => {
+  const { ann, bob, cheat } = await setUp();
+  const entries = Array.from({ length: 100 }, (_, n) => cheat.message(`${n}`));
+  const [asker, helper] = [await replicaOf(ann), await replicaOf(bob)];
+  await takeEntries(helper, entries);
+  await takeEntries(
+    asker,
+    entries.map((entry, n) => (n < 80 && n % 2 ? withoutBody(entry) : entry)),
+  );
+  const [have] = await describe(asker, true);
+  const lack = (await findLack(helper, parse(haveSchema, have))).logs.get(cheat.log.device);
+  expect([lack[0][0], lack.at(-1)[1]]).toEqual([entries[1].seq, entries[79].seq]);
+});
+
+test('deleting a message again and again does not read its reactions each time', async () => {
+  const { ann, cheat } = await setUp();
+  const message = cheat.message(SECRET);
+  const remarks = (content) => Array.from({ length: 20 }, () => cheat.remark(rowKey(message), content));
+  const replica = await replicaOf(ann);
+  await takeEntries(replica, [message, ...remarks({ kind: 'reaction', emoji: '🗝', on: true })]);
+  const reads = vi.spyOn(replica.logs, 'atMany');
+  await takeEntries(replica, remarks({ kind: 'delete' }));
+  expect(reads).toHaveBeenCalledTimes(1);
+  expect((await replica.logs.find(message.device, message)).body).toBeNull();
+});
+
+test('a message that still waits to be judged is erased too, when it is deleted or expires', async () => {
+  const { world, ann, cheat } = await setUp();
+  const deleted = cheat.message(SECRET);
+  const edit = cheat.remark(rowKey(deleted), { kind: 'edit', text: 'Or under the mat' });
+  const fleeting = cheat.remark(null, { kind: 'message', text: 'Fleeting', at: 0 }, { expires: cheat.now + MINUTE });
+  cheat.message('Lost, and with it the signature for those three');
+  cheat.publish(...[deleted, edit, fleeting].map((entry) => ({ ...entry, signature: null })));
+  const onDisk = async () => {
+    const stored = await storedBy(ann);
+    return [SECRET, 'Or under the mat', 'Fleeting'].filter((text) => stored.includes(text));
+  };
+  await world.pass(5 * SECOND);
+  expect(await onDisk()).toHaveLength(3);
+  cheat.publish(cheat.remark(rowKey(deleted), { kind: 'delete' }));
+  await world.pass(5 * SECOND);
+  expect(await onDisk()).toEqual(['Fleeting']);
+  await world.pass(MINUTE);
+  expect(await onDisk()).toEqual([]);
+});
+
+test('an admin can take down a message that was written so as not to be erased, and sees when that is out', async () => {
+  const { world, ann, bob, cheat } = await setUp();
+  cheat.publish(cheat.append(writeContent({ kind: 'message', text: 'Abuse', at: 0 }, cheat.random), false));
+  await world.pass(5 * SECOND);
+  expect(await ann.message('Abuse')).toMatchObject({ deletable: true });
+  ann.goOffline();
+  await ann.on('Abuse', 'deleteMessage');
+  expect(await ann.messages()).toMatchObject([{ delivery: { state: 'waiting' } }]);
+  ann.goOnline();
+  await world.pass(MINUTE);
+  for (const person of [ann, bob]) {
+    expect(await person.messages()).toMatchObject([{ text: '', delivery: null, event: { by: { name: 'Ann' } } }]);
+    expect(await person.view()).toMatchObject({ unread: 0, missing: 0, last: null });
+  }
+});
+
+test('a message that expired while the computer slept goes within a minute of its waking', async () => {
+  const world = new World();
+  const [ann] = await world.groupOf('Ann');
+  await ann.does('setLifetime', { seconds: 3600 });
+  await ann.say('Fleeting');
+  ann.goOffline();
+  await world.pass(20 * MINUTE);
+  // The clock has run on, and the timers have not.
+  ann.skew += 2 * HOUR;
+  await world.pass(MINUTE);
+  expect(await ann.texts()).toEqual([]);
 });
 
 test('disappearing messages go with their edits, also offline, and a newcomer misses nothing', async () => {
