@@ -1,4 +1,4 @@
-import type { ChatEvent, Delivery, MessagePage, MessageView, QuoteView, ReactionView } from '../api/chat.ts';
+import type { ChatEvent, MessagePage, MessageView, QuoteView, ReactionView } from '../api/chat.ts';
 import type { Params } from '../api/requests.ts';
 import { deleterOf } from '../chat/fate.ts';
 import { findMessage, type Message, messageAt, reactionsTo } from '../chat/message.ts';
