@@ -50,7 +50,7 @@ export function filesHandlers({ groups }: Services): HandlersFor<keyof typeof FI
       await sync.group.change(async (replica) => {
         const use = await findUse(replica, file as Id);
         if (!use) throw new Fault('file-gone');
-        if (asked || comesUnasked(use.file)) await want(replica, use.file, asked);
+        if (asked || comesUnasked(use.file)) await want(replica, use.file, asked, replica.env.clock.now());
       });
       if (!asked) return null;
       sync.transfers.downloads.retryNow(file as Id);

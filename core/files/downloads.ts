@@ -9,7 +9,7 @@ import type { SyncContext } from '../sync/context.ts';
 import type { Relays } from '../sync/relays.ts';
 import { errandsOf } from './errands.ts';
 import { gatherFromLinks } from './from-links.ts';
-import { gatherFromRelay } from './from-relay.ts';
+import { RelayReading } from './from-relay.ts';
 import { Gathering } from './gathering.ts';
 import { MAX_RELAYED_BYTES } from './limits.ts';
 
@@ -29,6 +29,9 @@ interface Download {
   noRoom: boolean;
   soughtAt: number | undefined;
   liars: Set<Id>;
+  /** The devices that have said that they have it. */
+  holders: Set<Id>;
+  reading: RelayReading;
 }
 
 /** Fetches the wanted files, and tries again ever more rarely, or at once when there is a new source. */
@@ -64,6 +67,16 @@ export class Downloads {
   retryNow(id: Id): void {
     const download = this.downloads.get(id);
     if (download) Object.assign(download, { due: true, failures: 0, soughtAt: undefined });
+    download?.reading.forget();
+  }
+
+  /** A linked device has just got the file. Each is believed once. */
+  noteHolder(id: Id, peer: Id): void {
+    const download = this.downloads.get(id);
+    if (!download || download.holders.has(peer)) return;
+    download.holders.add(peer);
+    download.due = true;
+    this.context.changed();
   }
 
   stop(): void {
@@ -98,7 +111,8 @@ export class Downloads {
       this.context.changed();
     });
     const fresh = { asked: false, running: false, due: true, failures: 0, noRoom: false, soughtAt: undefined };
-    const download: Download = { ...fresh, retry, liars: new Set() };
+    const reading = new RelayReading(this.context.host.clock);
+    const download: Download = { ...fresh, retry, reading, liars: new Set(), holders: new Set() };
     this.downloads.set(id, download);
     return download;
   }
@@ -130,12 +144,20 @@ export class Downloads {
     });
     if (!gathering) return;
     await gatherFromLinks(gathering, this.peers.openLinks, download.liars);
-    if (gathering.whole) for (const { files } of this.peers.openLinks) void files.ask(id, null, 0);
     for (const { open, connection } of gathering.file.size <= MAX_RELAYED_BYTES ? this.relays.links : []) {
-      if (open && gathering.missing.length > 0) await gatherFromRelay(gathering, connection);
+      if (open && gathering.missing.length > 0) await download.reading.gather(gathering, connection);
     }
+    if (gathering.whole) for (const { files } of this.peers.openLinks) void files.ask(id, null, 0);
+    else if (gathering.missing.length > 0 && download.asked) this.seek(id, download);
+  }
+
+  /** Files that are sought again share one event, or a few lost ones would use up the allowance that links need. */
+  private seek(id: Id, download: Download): void {
     const now = this.context.host.clock.now();
-    const lately = download.soughtAt !== undefined && now - download.soughtAt < SEEK_INTERVAL;
-    if (gathering.missing.length > 0 && download.asked && !lately && this.peers.seek(id)) download.soughtAt = now;
+    const { soughtAt } = download;
+    if (soughtAt !== undefined && Math.abs(now - soughtAt) < SEEK_INTERVAL) return;
+    const again = [...this.downloads].filter(([, other]) => other.soughtAt !== undefined);
+    const sought = new Map(soughtAt === undefined ? [[id, download]] : again);
+    if (this.peers.seek([...sought.keys()])) for (const one of sought.values()) one.soughtAt = now;
   }
 }

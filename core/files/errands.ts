@@ -23,9 +23,13 @@ export interface Placing {
   offset: number;
   failures: number;
   outcome: 'taken' | 'refused' | null;
+  /** The id of the oldest event, which a relay that is wiped or drops old events loses first. */
+  first?: string;
+  /** How often the relay has lost the file. */
+  losses?: number;
 }
 
-/** A small file of this device's on its way to the relays. */
+/** A small file of this device's on its way to the relays, or lately put there. */
 export interface Posting {
   id: Id;
   since: number;
@@ -35,8 +39,8 @@ export interface Posting {
 /** The work on a group's files that is still to be done. It is stored, so a new worker takes it up. */
 export interface Errands {
   uploads: Upload[];
-  /** Newest first. */
-  wanted: { id: Id; asked: boolean }[];
+  /** Latest first, by the time of the request, or for one in the background of its message. */
+  wanted: { id: Id; asked: boolean; time?: number }[];
   postings: Posting[];
   /** How much has been fetched in the background on that day. */
   unasked: { day: number; bytes: number };

@@ -2,7 +2,7 @@ import type { Id } from '../codec.ts';
 import type { Replica } from '../group/replica.ts';
 import { type Answer, NOTHING } from '../peers/file-channel.ts';
 import type { Peers } from '../peers/peers.ts';
-import { Timer } from '../scheduling.ts';
+import { DAY, Timer } from '../scheduling.ts';
 import { unlessDamaged } from '../storage/damage.ts';
 import type { SyncContext } from '../sync/context.ts';
 import type { Relays } from '../sync/relays.ts';
@@ -33,6 +33,7 @@ export class Transfers {
 
   serve(peer: Id, file: Id, part: number | null): Promise<Answer> {
     const { group, failed } = this.context;
+    if (part === null) this.downloads.noteHolder(file, peer);
     return group
       .change((replica) => this.serving.answer(replica, peer, file, part))
       .catch((error: unknown) => {
@@ -49,7 +50,7 @@ export class Transfers {
 
   private async reviewAll(replica: Replica): Promise<void> {
     const wait = await eraseAbandoned(replica);
-    if (Number.isFinite(wait)) this.tidy.restart(wait);
+    if (Number.isFinite(wait)) this.tidy.restart(Math.min(DAY, wait));
     else this.tidy.stop();
     await this.poster.review(replica);
     await this.downloads.review(replica);

@@ -28,7 +28,7 @@ export async function noteUse(
     const id = fileId(file);
     const moved = await usesOf(replica, id).set([key, log, seq, preface?.channel ?? ''], shown);
     if (!shown && !(await usesOf(replica, id).last())) await eraseFile(replica, id);
-    if (shown && moved && recent && comesUnasked(file)) await wantInBackground(replica, file);
+    if (shown && moved && recent && comesUnasked(file)) await wantInBackground(replica, file, entry.time);
   }
 }
 

@@ -7,7 +7,7 @@ import { errandsOf } from './errands.ts';
 import { chunkCount, LIST_PART } from './format.ts';
 import { CHUNK_BYTES } from './limits.ts';
 import { pictureView } from './messages.ts';
-import { isTaken } from './poster.ts';
+import { isTaken } from './postings.ts';
 import { findHeld, type Held, heldIds, isWhole } from './store.ts';
 import { isComplete } from './uploads.ts';
 import { findUse } from './uses.ts';

@@ -43,6 +43,7 @@ interface Ask {
 
 /** The files' share of one link. Parts move only when asked for, so a slow receiver slows the sender. */
 export class FileChannel {
+  /** When data last moved. Asks that bring nothing do not count, or a lost file would keep a guest link open. */
   usedAt: number;
   private readonly clock: Clock;
   private readonly events: FileChannelEvents;
@@ -70,7 +71,6 @@ export class FileChannel {
   }
 
   take(frame: FileFrame): void {
-    this.usedAt = this.clock.now();
     const [ask] = this.asks;
     if (frame.type === 'file-ask') this.answer(frame.file, frame.part);
     else if (!ask) this.events.broken();
@@ -99,6 +99,7 @@ export class FileChannel {
       return;
     }
     data.set(piece, filled);
+    this.usedAt = this.clock.now();
     this.arriving.filled += piece.length;
     this.deadline.restart(ANSWER_TIME);
     if (this.arriving.filled === bytes) this.settle({ data });
@@ -122,6 +123,7 @@ export class FileChannel {
       this.owed--;
       if ('held' in answer)
         return this.events.send({ type: 'file-lack', held: answer.held.map((range) => [...range]) });
+      this.usedAt = this.clock.now();
       for (let at = 0; at < answer.data.length; at += PIECE_BYTES) {
         this.events.send({ type: 'file-piece', data: answer.data.subarray(at, at + PIECE_BYTES) });
       }

@@ -1,24 +1,21 @@
-import { type Id, idBytes, toId } from '../codec.ts';
-import { findHeld, isWhole } from '../files/store.ts';
+import { type Id, idBytes } from '../codec.ts';
 import type { Replica } from '../group/replica.ts';
-import { HOUR, MINUTE, randomBetween, SECOND, Timer } from '../scheduling.ts';
+import { randomBetween, SECOND, Timer } from '../scheduling.ts';
 import type { SyncContext } from '../sync/context.ts';
 import { findLack } from '../sync/have.ts';
 import { noteReceipt } from '../sync/receipts.ts';
 import type { Relays } from '../sync/relays.ts';
-import { isMemberDevice, MAX_SDP_LENGTH, type Signal, type Status } from '../sync/signal.ts';
+import { isMemberDevice, type Signal, type Status } from '../sync/signal.ts';
 import { Announcer } from './announcer.ts';
-import { Link, type LinkEnds } from './link.ts';
-import { MAX_NEIGHBOURS, pickNeighbours } from './neighbours.ts';
+import { endOf, Guests } from './guests.ts';
+import type { Link } from './link.ts';
+import { Links } from './links.ts';
+import { Neighbourhood } from './neighbourhood.ts';
 import { PresenceList } from './presence-list.ts';
-import { Typists } from './typists.ts';
+import type { Typists } from './typists.ts';
 
 /** In a crowd, about this many answer a newcomer, besides its neighbours. */
 const GREETERS = 12;
-const FIRST_RETRY = 2 * SECOND;
-const MAX_GUESTS = 2;
-/** A guest link ends when no file has used it for this long. */
-const GUEST_TIME = MINUTE;
 const STATUS_ORDER: readonly Status[] = ['online', 'busy', 'away'];
 
 /** Who of a group is online, and the direct links to a few of them. Where none can be made, the relays serve. */
@@ -28,8 +25,9 @@ export class Peers {
   private readonly relays: Relays;
   private readonly presence: PresenceList;
   private readonly announcer: Announcer;
-  private readonly links = new Map<Id, Link>();
-  private readonly setbacks = new Map<Id, { count: number; retryAt: number }>();
+  private readonly links: Links;
+  private readonly neighbourhood: Neighbourhood;
+  private readonly guests: Guests;
   private readonly wake: Timer;
   private beyondNeighbours = false;
   private servers: string | undefined;
@@ -37,9 +35,19 @@ export class Peers {
   constructor(context: SyncContext, relays: Relays) {
     this.context = context;
     this.relays = relays;
-    this.typists = new Typists(context.host.clock, context.changed);
     this.presence = new PresenceList(context.host.clock);
     this.announcer = new Announcer(context, relays, () => this.presence.present.length);
+    this.links = new Links(context, {
+      status: () => this.status,
+      send: (signal) => this.announcer.send(signal),
+      broken: (peer) => {
+        this.presence.doubt(peer);
+        this.announcer.reply();
+      },
+    });
+    this.typists = this.links.typists;
+    this.neighbourhood = new Neighbourhood(this.links, this.presence, relays.allowance);
+    this.guests = new Guests(this.links, relays.allowance);
     this.wake = new Timer(context.host.clock, context.changed);
   }
 
@@ -54,7 +62,7 @@ export class Peers {
   }
 
   get openLinks(): Link[] {
-    return [...this.links.values()].filter(({ state }) => state === 'open');
+    return this.links.all.filter(({ state }) => state === 'open');
   }
 
   /** Some device is online, and not linked to this one. */
@@ -62,12 +70,8 @@ export class Peers {
     return this.presence.present.some(([device]) => !this.isLinked(device));
   }
 
-  private get guests(): Link[] {
-    return [...this.links.values()].filter(({ ends }) => ends.guest);
-  }
-
   isLinked(device: Id): boolean {
-    return this.links.get(device)?.state === 'open';
+    return this.links.to(device)?.state === 'open';
   }
 
   statusOf(devices: readonly Id[]): Status {
@@ -77,20 +81,21 @@ export class Peers {
   }
 
   tellTyping(channel: string | null): void {
-    for (const link of this.links.values()) link.tellTyping(channel);
+    for (const link of this.links.all) link.tellTyping(channel);
   }
 
-  /** Asks the devices beyond the neighbours for a file. Says whether there are any. */
-  seek(file: Id): boolean {
-    const anyone = this.beyondNeighbours;
-    if (anyone) this.announcer.send({ kind: 'seek', status: this.status, file: idBytes(file) });
-    return anyone;
+  /** Asks the devices beyond the neighbours for files. Says whether there are any, and they can be asked now. */
+  seek(files: readonly Id[]): boolean {
+    const { allowance, links } = this.relays;
+    if (!this.beyondNeighbours || !allowance.has('reply') || !links.some(({ open }) => open)) return false;
+    for (const file of files) this.announcer.send({ kind: 'seek', status: this.status, file: idBytes(file) });
+    return true;
   }
 
   stop(): void {
     this.wake.stop();
     this.announcer.stop();
-    for (const device of this.links.keys()) this.drop(device);
+    for (const { ends } of this.links.all) this.links.drop(ends.peer);
   }
 
   review(replica: Replica): void {
@@ -101,28 +106,26 @@ export class Peers {
       (device) => this.isLinked(device),
     );
     const servers = JSON.stringify(this.context.preferences().iceServers);
-    if (servers !== this.servers) this.setbacks.clear();
+    if (servers !== this.servers) this.links.setbacks.clear();
     // The side that does not offer must say hello for the other to try again with the new servers.
     if (this.servers !== undefined && servers !== this.servers) this.announcer.greet();
     this.servers = servers;
 
     const now = replica.env.clock.now();
-    const endOf = ({ ends, files }: Link): number =>
-      ends.guest ? files.usedAt + GUEST_TIME : Number.POSITIVE_INFINITY;
-    const stale = [...this.links].filter(
-      ([, link]) => !direct || link.ends.self !== replica.state.device || endOf(link) <= now,
+    const stale = this.links.all.filter(
+      (link) => !direct || link.ends.self !== replica.state.device || endOf(link) <= now,
     );
-    for (const [device] of stale) this.drop(device);
-    for (const link of this.links.values()) link.poke();
+    for (const { ends } of stale) this.links.drop(ends.peer);
+    for (const link of this.links.all) link.poke();
     if (gone || stale.length > 0) this.context.changed();
 
     const heard = member && replica.sendingKey !== undefined && this.relays.hasRead(replica, 'content');
     this.announcer.review({ status: member ? this.status : 'offline', direct }, heard);
-    if (heard && direct) this.offerLinks(replica);
-    this.beyondNeighbours = direct && this.willing.length > MAX_NEIGHBOURS;
+    if (heard && direct) this.neighbourhood.offerLinks(replica);
+    this.beyondNeighbours = direct && this.neighbourhood.crowded;
 
-    const retries = [...this.setbacks.values()].map(({ retryAt }) => retryAt).filter((retryAt) => retryAt > now);
-    const next = Math.min(this.presence.nextExpiry, ...retries, ...this.guests.map(endOf));
+    const retries = [...this.links.setbacks.values()].map(({ retryAt }) => retryAt).filter((at) => at > now);
+    const next = Math.min(this.presence.nextExpiry, ...retries, ...this.links.all.map(endOf));
     if (Number.isFinite(next)) this.wake.restart(Math.max(SECOND, next - now));
   }
 
@@ -131,52 +134,30 @@ export class Peers {
     if (!this.presence.see(device, signal.time, signal.status, signal.kind !== 'presence' || signal.direct)) return;
     this.context.changed();
     if (signal.kind === 'presence') return this.takePresence(replica, signal);
-    if (signal.kind === 'seek') return this.takeSeek(replica, signal);
-    const self = replica.state.device as Id;
-    if (signal.to !== self || !this.takesLinks(replica)) return;
+    if (!this.takesLinks(replica)) return;
+    if (signal.kind === 'seek') return this.guests.takeSeek(replica, signal);
+    if (signal.to !== replica.state.device) return;
 
-    const link = this.links.get(device);
     if (signal.kind === 'answer') {
+      const link = this.links.to(device);
       if (link?.ends.secret === signal.secret) link.accept(signal.sdp);
-    } else if (signal.guest) {
-      // Where two offer at once, the lower id's offer stands.
-      const yields = !link || (link.ends.guest && (link.state === 'open' || device < self));
-      if (!yields || !this.context.transfers.downloads.seeking) return;
-      this.drop(device);
-      this.connectGuest({ self, peer: device, secret: signal.secret, offer: signal.sdp });
-    } else if (device < self && this.relays.allowance.has('reply')) {
-      // A new offer means that the other side has given up the old link.
-      this.drop(device);
-      if (this.makeRoom(replica, device))
-        this.connect({ self, peer: device, secret: signal.secret, offer: signal.sdp, guest: false });
-    }
-  }
-
-  private async takeSeek(replica: Replica, { device, file }: Signal<'seek'>): Promise<void> {
-    const held = await findHeld(replica, file);
-    if (!held || !isWhole(held) || !this.takesLinks(replica)) return;
-    // The seeker may have started anew, and left a link that only looks open.
-    if (this.links.get(device)?.ends.guest) this.drop(device);
-    const ends = { self: replica.state.device as Id, peer: device, secret: toId(replica.env.random(32)), offer: null };
-    if (!this.links.has(device)) this.connectGuest(ends);
-  }
-
-  private connectGuest(ends: Omit<LinkEnds, 'guest'>): void {
-    if (this.guests.length < MAX_GUESTS && this.relays.allowance.has('reply')) this.connect({ ...ends, guest: true });
+    } else if (!signal.guest) this.neighbourhood.takeOffer(signal);
+    else if (this.context.transfers.downloads.seeking) this.guests.takeOffer(signal);
   }
 
   private async takePresence(replica: Replica, { device, hello, direct, have }: Signal<'presence'>): Promise<void> {
-    if (hello || !direct) this.setbacks.delete(device);
-    if (!direct || (hello && !this.isLinked(device))) this.drop(device);
+    if (hello || !direct) this.links.setbacks.delete(device);
+    if (!direct || (hello && !this.isLinked(device))) this.links.drop(device);
     // A device that has started anew may have left a link that only looks open.
-    if (hello) this.links.get(device)?.probe();
+    if (hello) this.links.to(device)?.probe();
     if (have) await noteReceipt(replica, device, new Map(have.logs.map(([log, held]) => [log, held])));
     if (have && !this.isLinked(device)) await this.relays.supply(replica, await findLack(replica, have));
     if (!hello) return;
-    const neighbour = this.takesLinks(replica) && this.neighbours(replica).includes(device);
+    const self = replica.state.device as Id;
+    const neighbour = this.takesLinks(replica) && this.neighbourhood.around(self).includes(device);
     const greets = randomBetween(replica.env.random, 0, this.presence.present.length) < GREETERS;
     // An offer tells of its sender too.
-    const offers = neighbour && (replica.state.device as Id) < device;
+    const offers = neighbour && self < device;
     if (!offers && (neighbour || greets)) this.announcer.reply();
   }
 
@@ -184,77 +165,5 @@ export class Peers {
   takesLinks({ seat, state }: Replica): boolean {
     const allowed = this.context.preferences().directLinks && state.directLinks && this.status !== 'offline';
     return allowed && (seat?.status === 'member' || seat?.status === 'left');
-  }
-
-  private get willing(): Id[] {
-    return this.presence.present.filter(([, { direct }]) => direct).map(([device]) => device);
-  }
-
-  private neighbours({ state }: Replica): Id[] {
-    return pickNeighbours(state.device as Id, this.willing);
-  }
-
-  /** A link to a former neighbour is kept until a present one needs its place. */
-  private makeRoom(replica: Replica, device: Id): boolean {
-    if (this.links.size - this.guests.length < MAX_NEIGHBOURS) return true;
-    const neighbours = this.neighbours(replica);
-    const former =
-      neighbours.includes(device) &&
-      [...this.links.values()].find(({ ends }) => !ends.guest && !neighbours.includes(ends.peer))?.ends.peer;
-    if (former) this.drop(former);
-    return Boolean(former);
-  }
-
-  /** Of two neighbours the lower id offers, so that they never both do. */
-  private offerLinks(replica: Replica): void {
-    const self = replica.state.device as Id;
-    const { clock, random } = replica.env;
-    for (const peer of this.neighbours(replica)) {
-      const waits = (this.setbacks.get(peer)?.retryAt ?? 0) > clock.now();
-      if (peer < self || waits || this.links.has(peer) || !this.relays.allowance.has('reply')) continue;
-      if (this.makeRoom(replica, peer))
-        this.connect({ self, peer, secret: toId(random(32)), offer: null, guest: false });
-    }
-  }
-
-  private connect(ends: LinkEnds): void {
-    const { peer, secret, offer, guest } = ends;
-    let opened = false;
-    const link = new Link(this.context, ends, {
-      described: (sdp) => {
-        if (sdp.length > MAX_SDP_LENGTH) return;
-        const said = { status: this.status, to: idBytes(peer), secret: idBytes(secret), sdp };
-        this.announcer.send(
-          offer === null ? { kind: 'offer', ...said, ...(guest && { guest }) } : { kind: 'answer', ...said },
-        );
-      },
-      opened: () => {
-        opened = true;
-        this.setbacks.delete(peer);
-        this.context.changed();
-      },
-      typing: (channel) => this.typists.see(peer, channel),
-      closed: () => this.lost(peer, opened && !guest),
-    });
-    this.links.set(peer, link);
-  }
-
-  private lost(peer: Id, wasOpen: boolean): void {
-    const { clock } = this.context.host;
-    this.links.delete(peer);
-    this.typists.see(peer, null);
-    const count = this.setbacks.get(peer)?.count ?? 0;
-    this.setbacks.set(peer, { count: count + 1, retryAt: clock.now() + Math.min(HOUR, FIRST_RETRY * 8 ** count) });
-    if (wasOpen) {
-      this.presence.doubt(peer);
-      this.announcer.reply();
-    }
-    this.context.changed();
-  }
-
-  private drop(device: Id): void {
-    this.links.get(device)?.close();
-    this.links.delete(device);
-    this.typists.see(device, null);
   }
 }

@@ -17,9 +17,12 @@ export class Allowance {
   }
 
   has(purpose: Purpose): boolean {
-    const now = this.clock.now();
-    this.spent = this.spent.filter(({ at }) => Math.abs(now - at) <= HOUR);
-    return this.spent.filter((event) => event.purpose === purpose).length < PER_HOUR[purpose];
+    return this.used(purpose) < PER_HOUR[purpose];
+  }
+
+  /** Whether what can wait may be spent as a reply. It leaves half of them for what cannot. */
+  get hasSpare(): boolean {
+    return this.used('reply') < PER_HOUR.reply / 2;
   }
 
   spend(purpose: Purpose): boolean {
@@ -31,5 +34,11 @@ export class Allowance {
   /** The user has done something, so the device is not idle. */
   renew(): void {
     this.spent = [];
+  }
+
+  private used(purpose: Purpose): number {
+    const now = this.clock.now();
+    this.spent = this.spent.filter(({ at }) => Math.abs(now - at) <= HOUR);
+    return this.spent.filter((event) => event.purpose === purpose).length;
   }
 }

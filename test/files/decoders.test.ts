@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { decode, toId } from '../../core/codec.ts';
 import { attachmentSchema } from '../../core/files/attachment.ts';
 import { fileId, hashPart, isGenuine, openChunk, sealChunk } from '../../core/files/format.ts';
+import { gatherFromLinks } from '../../core/files/from-links.ts';
 import { attachmentView } from '../../core/files/messages.ts';
 import { safeName } from '../../core/files/names.ts';
 import { joinPieces, PIECE_OVERHEAD, readPiece, writePiece } from '../../core/files/pieces.ts';
@@ -98,6 +99,15 @@ test("any of a peer's frames give an asker the size that it asked for, or no dat
     return `${(await asked).data?.length}`;
   });
   expect(outcomes).toEqual(['32', 'undefined']);
+});
+
+test('a peer that owns up to its lack a part at a time is soon asked no more', async () => {
+  const missing = [[1, 400]];
+  const asked = [];
+  const ask = async (_, part) => asked.push(part) && { held: missing };
+  const gathering = { file: { id: A, size: 100_000_000 }, missing, checkable: missing };
+  await gatherFromLinks(gathering, [{ ends: { peer: B }, files: { ask } }], new Set());
+  expect(asked).toEqual([1, 2, 3, 4, 5]);
 });
 
 const ASK = { type: 'file-ask', file: A, part: 1 };

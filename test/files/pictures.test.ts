@@ -83,6 +83,18 @@ test('other kinds are no pictures, and those from a camera are known by their by
   expect(await Promise.all(files.map((file) => isFromCamera(file, '')))).toEqual([true, true, true, false, false]);
 });
 
+test('a WebP that begins as another format reaches no decoder, and one that is cut off gets the warning', async () => {
+  const webp = readFileSync(photos[3]);
+  const asIcon = sourceOf(Buffer.concat([Buffer.of(0, 0, 1, 0), webp.subarray(4)]));
+  const cut = sourceOf(webp.subarray(0, 60));
+  expect(await Promise.all([sourceOf(webp), asIcon, cut].map(readPicture))).toMatchObject([
+    { type: 'image/webp' },
+    undefined,
+    undefined,
+  ]);
+  expect(await isFromCamera(cut, '')).toBe(true);
+});
+
 test('a damaged picture is refused or cleaned, and cleaning it again changes nothing', async () => {
   const samples = photos.map((path) => readFileSync(path));
   const edits = fc.array(fc.tuple(fc.oneof(fc.nat(60), fc.nat()), fc.constantFrom(0, 1, 0x7f, 0xd9, 0xff)), {

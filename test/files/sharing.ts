@@ -1,7 +1,10 @@
 import { createCipheriv, createHash } from 'node:crypto';
 import { chunkCount } from '../../core/files/format.ts';
 import { BLUR_SIDE, CHUNK_BYTES } from '../../core/files/limits.ts';
+import { fileMailbox } from '../../core/files/pieces.ts';
+import { findHeld } from '../../core/files/store.ts';
 import { openVault } from '../../core/storage/vault.ts';
+import { replicaOf } from '../simulation/insider.ts';
 
 /** What the screen does with files, for people in the simulation. */
 
@@ -50,6 +53,12 @@ export async function download(person, file) {
   await request(person, file);
   await arrival(person, file);
   return sumAt(person, file);
+}
+
+/** Gives a test of whether a relay's event is a piece of the file, which the person must hold. */
+export async function pieceOf(person, { id }) {
+  const { tag } = fileMailbox(await findHeld(await replicaOf(person), id));
+  return ({ tags }) => tags[0][1] === tag;
 }
 
 export const fileRows = (person) => [...person.store.rows.keys()].filter((name) => name.includes('/files/'));

@@ -3,7 +3,7 @@ import { fileMailbox, writePiece } from '../../core/files/pieces.ts';
 import { findHeld } from '../../core/files/store.ts';
 import { STORED_KIND, signEvent } from '../../core/nostr/event.ts';
 import { writeEnvelope } from '../../core/sync/envelope.ts';
-import { arrival, download, PICTURE, request, share, stateAt, sumAt } from '../files/sharing.ts';
+import { arrival, download, PICTURE, pieceOf, request, share, stateAt, sumAt } from '../files/sharing.ts';
 import { replicaOf } from '../simulation/insider.ts';
 import { HOUR, MINUTE, SECOND, World } from '../simulation/world.ts';
 
@@ -71,6 +71,59 @@ test('an ended worker goes on posting where it was, and one relay that is down h
   await ann.restart();
   await arrival(bob, file);
   expect(await sumAt(bob, file)).toBe(file.sum);
+});
+
+test('a relay that has lost a file is given it again within the idle allowance, but not a third time', async () => {
+  const [world, ann, bob] = await unlinked();
+  const file = await share(ann, 'photo.jpg', 100_000);
+  await posted(ann, file);
+  bob.kill();
+  const isPiece = await pieceOf(ann, file);
+  const pieces = () => world.relay.events.filter(isPiece).length;
+  async function lose(hours) {
+    world.relay.events = world.relay.events.filter((event) => !isPiece(event));
+    await world.pass(hours * HOUR);
+    return pieces();
+  }
+  await ann.restart();
+  await world.pass(MINUTE);
+  const [whole, sent] = [pieces(), world.relay.received.length];
+  expect([whole, await lose(2.1)]).toEqual([6, 6]);
+  const times = world.relay.received.slice(sent).flatMap(({ event, at }) => (isPiece(event) ? at : []));
+  expect(times[5] - times[0]).toBeGreaterThanOrEqual(HOUR);
+
+  ann.kill();
+  await bob.start();
+  expect(await download(bob, file)).toBe(file.sum);
+  bob.kill();
+  await ann.start();
+  expect([await lose(2.1), await lose(1.1)]).toEqual([6, 0]);
+});
+
+test('a mailbox that gives nothing is read ever more rarely, until the user asks again', async () => {
+  const [world, ann, bob] = await unlinked();
+  const file = await share(ann, 'note.txt', 100);
+  await posted(ann, file);
+  const isPiece = await pieceOf(ann, file);
+  ann.kill();
+  const honest = world.relay.events.filter(isPiece);
+  const junk = Array.from({ length: 200 }, (_, index) => ({
+    ...honest[0],
+    id: index.toString(16).padStart(64, '0'),
+    created_at: honest[0].created_at - index,
+    content: '',
+  }));
+  world.relay.events = [...world.relay.events.filter((event) => !isPiece(event)), ...junk];
+  let readings = 0;
+  world.relay.hides = (event) => {
+    if (event === junk[100]) readings++;
+    return false;
+  };
+  await request(bob, file);
+  await world.pass(2 * HOUR);
+  expect(readings).toBe(2);
+  world.relay.events.push(...honest);
+  expect(await download(bob, file)).toBe(file.sum);
 });
 
 test("a member's false pieces in a file's mailbox spoil nothing", async () => {

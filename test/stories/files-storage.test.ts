@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { writeContent } from '../../core/content/kinds.ts';
+import { errandsOf } from '../../core/files/errands.ts';
 import { fileId } from '../../core/files/format.ts';
 import { MAX_FILE_BYTES, MAX_UNASKED_BYTES } from '../../core/files/limits.ts';
 import { findHeld } from '../../core/files/store.ts';
-import { UNASKED_BYTES_A_DAY } from '../../core/files/wanting.ts';
+import { UNASKED_BYTES_A_DAY, wantInBackground } from '../../core/files/wanting.ts';
 import { HEADER_ROW, openVault } from '../../core/storage/vault.ts';
 import { download, fileRows, PICTURE, request, share, stateAt, sumAt, upload } from '../files/sharing.ts';
 import { Cheat } from '../simulation/cheat.ts';
@@ -119,6 +120,18 @@ test("lies about another's file do not touch it, and a hostile name is made harm
   for (const lie of [shorter, otherKey]) expect(await stateAt(ann, lie)).toMatchObject({ state: 'fetching', share: 0 });
   await ann.on('mine', 'deleteMessage');
   expect([await sumAt(ann, file), fileRows(ann).length]).toEqual([file.sum, 3]);
+});
+
+test.each([
+  ['newest', (files) => files],
+  ['oldest', (files) => files.toReversed()],
+])('of more pictures than can wait, the latest are fetched, when the %s comes first', async (_, order) => {
+  const world = new World();
+  const replica = await replicaOf((await world.groupOf('Ann'))[0]);
+  const { bytes } = world.dice;
+  const files = Array.from({ length: 34 }, (_, age) => ({ hash: bytes(32), key: bytes(32), size: 10, age }));
+  for (const file of order(files)) await wantInBackground(replica, file, world.time.now - (file.age + 1) * HOUR);
+  expect((await errandsOf(replica)).wanted.map(({ id }) => id)).toEqual(files.slice(0, 32).map(fileId));
 });
 
 test('only small pictures are fetched unasked, and only so many in a day', async () => {

@@ -1,7 +1,19 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { MAX_RELAYED_BYTES } from '../../core/files/limits.ts';
 import { PIECE_BYTES } from '../../core/peers/file-channel.ts';
-import { arrival, download, falsify, fileRows, request, share, stateAt, sumAt } from '../files/sharing.ts';
+import { Peers } from '../../core/peers/peers.ts';
+import {
+  arrival,
+  download,
+  falsify,
+  fileRows,
+  pieceOf,
+  request,
+  share,
+  stateAt,
+  sumAt,
+  upload,
+} from '../files/sharing.ts';
 import { HOUR, MINUTE, SECOND, World } from '../simulation/world.ts';
 import { THOROUGH } from '../support/thorough.ts';
 
@@ -136,8 +148,24 @@ test('a full disk holds a download up until there is room', async () => {
   expect(await sumAt(bob, file)).toBe(file.sum);
 });
 
+test('a waiting download goes on as soon as a neighbour has got the file', async () => {
+  const world = new World();
+  const [ann, bob, cyd] = await world.groupOf('Ann', 'Bob', 'Cyd');
+  const file = await share(ann, 'note.txt', 10);
+  await world.pass(5 * SECOND);
+  const isPiece = await pieceOf(ann, file);
+  ann.kill();
+  world.relay.hides = (event, reader) => reader === cyd && isPiece(event);
+  await request(cyd, file);
+  await world.pass(2 * MINUTE);
+  expect(await hindranceAt(cyd, file)).toBe('nobody');
+  await download(bob, file);
+  await world.pass(SECOND);
+  expect(await sumAt(cyd, file)).toBe(file.sum);
+});
+
 test.runIf(THOROUGH)(
-  'a member who is no neighbour gives the file over a link of its own, which then ends',
+  'a member who is no neighbour gives files over one link, which then ends; lost ones are sought together',
   async () => {
     const world = new World();
     const people = await world.groupOf(...Array.from({ length: 8 }, (_, index) => `Member ${index}`));
@@ -145,11 +173,32 @@ test.runIf(THOROUGH)(
     const [sender, ...others] = people;
     const [far, ...more] = others.filter((person) => !linksOf(sender).includes(person));
     expect(more).toEqual([]);
-    const file = await share(sender, 'plan.pdf', LARGE);
+    const names = ['a', 'b', 'c', 'd', 'e'];
+    for (const name of names) await upload(sender, name, 10);
+    await sender.say('five', { files: names });
+    const [one, two, ...lost] = (await sender.message('five')).files;
+    await sender.does('freeFiles', { files: lost.map(({ id }) => id) });
+    const hidden = [await pieceOf(sender, one), await pieceOf(sender, two)];
+    world.relay.hides = (event) => hidden.some((isPiece) => isPiece(event));
     await world.pass(5 * SECOND);
-    expect(await download(far, file)).toBe(file.sum);
-    expect(linksOf(far)).toHaveLength(7);
-    await world.pass(3 * MINUTE);
+
+    const made = sender.linksMade;
+    await request(far, one);
+    // The second seek comes while the link for the first is being made.
+    await world.pass(250);
+    await request(far, two);
+    await world.pass(5 * SECOND);
+    for (const file of [one, two]) expect(await stateAt(far, file)).toMatchObject({ state: 'held' });
+    expect([sender.linksMade - made, linksOf(far).length]).toEqual([1, 7]);
+
+    for (const file of lost) {
+      await request(far, file);
+      await world.pass(MINUTE);
+    }
     expect(people.map((person) => linksOf(person).length)).toEqual(people.map(() => 6));
+    const seek = vi.spyOn(Peers.prototype, 'seek');
+    onTestFinished(() => seek.mockRestore());
+    await world.until(() => seek.mock.calls.length > 0, HOUR);
+    expect(seek.mock.calls[0][0].toSorted()).toEqual(lost.map(({ id }) => id).toSorted());
   },
 );

@@ -10,12 +10,19 @@ const MAX_PIXELS = 52_000_000;
 const MAX_SIDE = 16_384;
 const START_BYTES = 12;
 
+/** A browser picks its decoder by these same bytes, so all of each mark must match. A `?` stands for any byte. */
 const KINDS = [
-  { type: 'image/jpeg', start: '\xff\xd8\xff', at: 0, walk: walkJpeg },
-  { type: 'image/png', start: '\x89PNG\r\n\x1a\n', at: 0, walk: walkPng },
-  { type: 'image/gif', start: 'GIF8', at: 0, walk: walkGif },
-  { type: 'image/webp', start: 'WEBP', at: 8, walk: walkWebp },
+  { type: 'image/jpeg', mark: '\xff\xd8\xff', walk: walkJpeg },
+  { type: 'image/png', mark: '\x89PNG\r\n\x1a\n', walk: walkPng },
+  { type: 'image/gif', mark: 'GIF8?a', walk: walkGif },
+  { type: 'image/webp', mark: 'RIFF????WEBP', walk: walkWebp },
 ];
+
+/** HEIC, AVIF, MP4 and QuickTime; TIFF and most raw photos; those of Olympus, Panasonic and Fujifilm; AVI; Matroska. */
+const CAMERA_MARKS = ['????ftyp', 'II*\0', 'MM\0*', 'IIRO', 'IIU\0', 'FUJIFILM', 'RIFF????AVI ', '\x1aE\xdf\xa3'];
+
+const bears = (begins: string, mark: string): boolean =>
+  [...mark].every((byte, at) => byte === '?' || byte === begins[at]);
 
 export interface Picture {
   type: string;
@@ -31,7 +38,7 @@ const startOf = async (source: Source): Promise<string> =>
 /** Goes by the bytes, never by a name or a stated type. Gives nothing for another kind, or a damaged picture. */
 export async function readPicture(source: Source): Promise<Picture | undefined> {
   const begins = await startOf(source);
-  const kind = KINDS.find(({ start, at }) => begins.startsWith(start, at));
+  const kind = KINDS.find(({ mark }) => bears(begins, mark));
   if (!kind) return undefined;
   const walk = new Walk(source);
   try {
@@ -45,13 +52,9 @@ export async function readPicture(source: Source): Promise<Picture | undefined> 
   return { type: kind.type, showable: width * height <= MAX_PIXELS && Math.max(width, height) <= MAX_SIDE, stretches };
 }
 
-/** Whether a camera may have made the file: HEIC, AVIF, MP4 and QuickTime begin alike, and so do TIFF and most raw photos. */
+/** Whether a camera may have made the file. */
 export async function isFromCamera(source: Source, statedType: string): Promise<boolean> {
   const begins = await startOf(source);
-  const starts = ['II*\0', 'MM\0*', ...KINDS.flatMap(({ start, at }) => (at === 0 ? start : []))];
-  return (
-    /^(?:video\/|image\/(?!svg))/.test(statedType) ||
-    begins.startsWith('ftyp', 4) ||
-    starts.some((start) => begins.startsWith(start))
-  );
+  const marks = [...CAMERA_MARKS, ...KINDS.map(({ mark }) => mark)];
+  return /^(?:video\/|image\/(?!svg))/.test(statedType) || marks.some((mark) => bears(begins, mark));
 }
