@@ -1,12 +1,13 @@
 import { idBytes } from '../codec.ts';
 import { inviteStatus, type Timing } from '../invite/status.ts';
 import { ofKind, precedes } from '../roster/graph.ts';
-import { MEMBER } from '../roster/ranks.ts';
+import { MEMBER, OWNER } from '../roster/ranks.ts';
 import { type Invite, openInvites, type Roster, type Seat } from '../roster/roster.ts';
 import { appendAct } from './author.ts';
 import { timeFor } from './invites.ts';
 import { cutOff } from './membership.ts';
 import type { Replica } from './replica.ts';
+import { ownSeats } from './resuming.ts';
 import { isRotationDue, rotate } from './rotation.ts';
 import { canWrite } from './standing.ts';
 
@@ -20,6 +21,14 @@ function closeSpentInvite(replica: Replica, roster: Roster, timing: Timing): Dut
     if (reason !== 'open') return () => appendAct(replica, { kind: 'close', invite: idBytes(invite.node.id), reason });
   }
   return undefined;
+}
+
+/** Someone who has left is out by every seat that they had asked for until then. */
+function finishLeaving(replica: Replica, roster: Roster, me: Seat): Duty | undefined {
+  const others = ownSeats(replica).flatMap(({ id }) => (id === me.id ? [] : id));
+  const leaves = others.length > 0 && me.rank !== OWNER ? ofKind([...roster.standing], 'leave') : [];
+  const hasLeft = leaves.some((leave) => others.includes(leave.seat) && !precedes(leave, me.node));
+  return hasLeft ? () => appendAct(replica, { kind: 'leave' }) : undefined;
 }
 
 function cutLeaver(replica: Replica, roster: Roster, me: Seat): Duty | undefined {
@@ -42,6 +51,7 @@ export function nextDuty(replica: Replica, timing: Timing): Duty | undefined {
   const { roster, seat } = replica;
   if (!roster || !seat || !canWrite(replica)) return undefined;
   return (
+    finishLeaving(replica, roster, seat) ??
     cutLeaver(replica, roster, seat) ??
     closeSpentInvite(replica, roster, timing) ??
     (isRotationDue(replica) ? () => rotate(replica) : undefined) ??

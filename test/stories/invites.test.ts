@@ -239,3 +239,20 @@ test('someone who was removed is in again when a request from before is approved
   await bob.say('Back again');
   await world.until(async () => (await ann.texts()).includes('Back again'));
 });
+
+test('someone who has left stays out when a request from before is approved, and can come back by a new code', async () => {
+  const world = new World();
+  const [ann] = await world.groupOf('Ann');
+  const bob = await world.addPerson('Bob');
+  await bob.ask('join', { text: (await ann.invite({ needsApproval: true })).code });
+  await world.until(async () => (await ann.view()).requests.length === 1);
+  await world.join(bob, world.invite.code);
+  await bob.does('leave');
+  await world.pass(MINUTE);
+  await ann.actOn(bob, 'answerRequest', { approve: true });
+  await world.pass(5 * MINUTE);
+  expect([await bob.state(), await ann.roles()]).toEqual(['left', { Ann: 'owner' }]);
+  await world.join(bob, (await ann.invite()).code);
+  await world.pass(5 * MINUTE);
+  expect(await ann.roles()).toEqual({ Ann: 'owner', Bob: 'member' });
+});
