@@ -1,9 +1,18 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { quickStandIn } from './scripts/simulation-bundle.js';
 import { LongestFirst } from './test/support/sequencer.ts';
+import { THOROUGH } from './test/support/thorough.ts';
 
 const IN_BROWSERS = ['test/browser/**/*.test.ts', 'test/**/*.browser.test.ts'];
 const STORIES = 'test/stories/**/*.test.ts';
+/** These are about traffic and what is shown, and spend most of their time on cryptography that they do not test. */
+const QUICK_STORIES = THOROUGH
+  ? []
+  : [
+      'test/stories/relays/*.test.ts',
+      'test/stories/{alerts,chat,conversation,erasure,floods,links,profiles,search}.test.ts',
+    ];
 /** These replace modules or globals, so each needs a process of its own. */
 const MOCKING = ['test/{extension,lock,popup,scripts}/**/*.test.ts'];
 
@@ -32,9 +41,14 @@ export default defineConfig({
           ...inNode,
           name: 'stories',
           include: [STORIES],
+          exclude: QUICK_STORIES,
           setupFiles: 'test/simulation/unsigned-events.ts',
           isolate: false,
         },
+      },
+      {
+        plugins: [{ name: 'quick-primitives', enforce: 'pre', resolveId: quickStandIn }],
+        test: { ...inNode, name: 'quick-stories', include: QUICK_STORIES, isolate: false },
       },
       {
         test: {

@@ -8,6 +8,16 @@ const PRIMITIVES = /@noble\/(curves|post-quantum|ciphers\/chacha|hashes\/(sha2|h
 const SPED_UP = /core[\\/](crypto|identity|nostr)[\\/]/;
 
 /**
+ * The file of quick stand-ins, if this import is of a cryptographic library that they replace.
+ * @param {string} path
+ * @param {string} [importer]
+ * @returns {string | undefined}
+ */
+export function quickStandIn(path, importer = '') {
+  return PRIMITIVES.test(path) && SPED_UP.test(importer) ? join(SIMULATION, 'quick-primitives.ts') : undefined;
+}
+
+/**
  * Writes the runner of random runs, with quick stand-ins for the cryptographic libraries.
  * @param {string} outfile
  * @param {{ file: string, from: string, to: string }} [brokenRule] A change to the core, which the runs should catch.
@@ -18,9 +28,10 @@ export async function bundleSeries(outfile, brokenRule) {
   const plugin = {
     name: 'simulation',
     setup(bundler) {
-      bundler.onResolve({ filter: PRIMITIVES }, ({ importer }) =>
-        SPED_UP.test(importer) ? { path: join(SIMULATION, 'quick-primitives.ts') } : undefined,
-      );
+      bundler.onResolve({ filter: PRIMITIVES }, ({ path, importer }) => {
+        const standIn = quickStandIn(path, importer);
+        return standIn ? { path: standIn } : undefined;
+      });
       bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
         if (!brokenRule || path !== join(ROOT, brokenRule.file)) return undefined;
         const source = await readFile(path, 'utf8');

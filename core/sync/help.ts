@@ -46,7 +46,7 @@ export class Help {
 
   overhear({ entries, seals, source, createdAt }: Arrival): void {
     if (source.role === 'content' && entries.length > 0 && this.supplied.length < MAX_REMEMBERED) {
-      this.supplied.push({ stock: stockOfEntries(entries), at: createdAt });
+      this.supplied.push({ stock: stockOfEntries(entries.filter(({ body }) => body)), at: createdAt });
     }
     if (source.mailbox !== this.context.mailboxes.lobby) return;
     if (this.sealed.size > MAX_REMEMBERED) this.sealed.clear();

@@ -58,7 +58,9 @@ export function Composer({ room, replyTo, setIntent }: Props): JSX.Element {
   }, [answered]);
   useEffect(() => {
     if (uploads.busy) return;
-    if (awaited.current?.every((id) => uploads.ready.includes(id))) send();
+    // A warning about a file's metadata must be seen before it goes.
+    const needsLook = uploads.items.some(({ cleaning }) => cleaning === 'kept');
+    if (!needsLook && awaited.current?.every((id) => uploads.ready.includes(id))) send();
     awaited.current = null;
   }, [uploads.busy]);
 

@@ -1,7 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect } from 'preact/hooks';
+import type { GroupView } from '../../core/api/views.ts';
 import { Fault } from '../../core/errors.ts';
 import { forgetDraft } from '../composer/drafts.ts';
+import { liveApp } from '../state/app.ts';
 import { redirect } from '../state/navigation.ts';
 import { groupRoute, HOME, type Route } from '../state/route.ts';
 import { t } from '../text/t.ts';
@@ -11,6 +13,15 @@ import { PageHeader } from '../ui/page.tsx';
 import { useOpenGroup, type ViewProps } from './open-group.ts';
 import { isOutside, Outside } from './outside.tsx';
 import { viewNamed } from './views.ts';
+
+/** A private conversation that has given way leads to the one that replaced it. */
+function successorOf(gone: GroupView | null): Route {
+  const successor = liveApp.value.value?.groups.find(
+    ({ id, partner, standing }) =>
+      id !== gone?.id && partner && partner.address === gone?.partner?.address && standing.state === 'member',
+  );
+  return successor ? groupRoute(successor.id) : HOME;
+}
 
 export function GroupScreen({ at }: { at: Route & { screen: 'group' } }): JSX.Element {
   const { liveGroup, channel, history } = useOpenGroup(at.group, at.channel);
@@ -22,7 +33,7 @@ export function GroupScreen({ at }: { at: Route & { screen: 'group' } }): JSX.El
   useEffect(() => {
     if (!gone) return;
     forgetDraft(at.group);
-    redirect(HOME);
+    redirect(successorOf(group));
   }, [gone]);
 
   // The link has then served, and following it again must jump again.

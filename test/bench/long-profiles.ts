@@ -12,8 +12,6 @@ export const LONG = 100_000;
 const AUTHORS = 20;
 const POLL_MS = 100;
 const LIMIT_MS = 600_000;
-/** Chromium's answer to a call that is under way when a turn ends the worker. */
-const WORKER_ENDED = 'Error: No SW';
 
 export interface Profile {
   browser: TestBrowser;
@@ -85,9 +83,7 @@ export async function profileWith(length: number): Promise<Profile> {
 export async function closeProfiles(): Promise<void> {
   await closeBrowsers();
   await relay?.kill();
-  const errors = [...profiles.values()]
-    .flatMap(({ browser }) => browser.errors)
-    .filter((line) => !line.includes(WORKER_ENDED));
+  const errors = [...profiles.values()].flatMap(({ browser }) => browser.errors);
   if (errors.length > 0) throw new Error(errors.join('\n'));
 }
 

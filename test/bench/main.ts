@@ -8,10 +8,12 @@ import { fileMemoryInBrowser } from './file-memory-in-browser.ts';
 import { largeGroup } from './large-group.ts';
 import { openLongHistory } from './open-long-history.ts';
 import { pageCost } from './page-cost.ts';
+import { scrollLongHistory } from './scroll-long-history.ts';
 import { searchLongHistory } from './search-long-history.ts';
 
 const BENCHMARKS: Benchmark[] = [
   openLongHistory,
+  scrollLongHistory,
   ...searchLongHistory,
   exportLongHistory,
   ...largeGroup,

@@ -11,7 +11,7 @@ import { allSent, giveName, join, readTexts, say } from '../support/steps.ts';
 afterEach(closeBrowsers);
 
 const go = (page: Page, route: string) => page.evaluate((hash) => location.assign(hash), route);
-const follow = async (page: Page, name: string) => (await control(page, 'link', name)).click();
+const follow = async (page: Page, name: string) => page.locator(`a.row span::-p-text(${name})`).click();
 const shows = (page: Page, text: string) => expect.poll(() => textOf(page)).toContain(text);
 
 async function wordsIn(page: Page, name: string): Promise<string[]> {

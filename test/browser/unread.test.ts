@@ -52,7 +52,7 @@ test('with no view open, and after the worker has ended, messages arrive and are
 
   const page = await open('#/');
   const counts = () =>
-    page.$$eval('nav li', (rows) =>
+    page.$$eval('.groups li', (rows) =>
       rows.map((row) => [row.querySelector('strong')?.textContent, row.querySelector('.count')?.ariaLabel ?? null]),
     );
   await expect.poll(counts).toEqual([

@@ -25,8 +25,8 @@ describe.each(TARGETS)('the build for %s', (target) => {
     expect(Object.keys(manifest).filter((key) => key.includes('permissions'))).toEqual(['permissions']);
     expect(manifest.permissions).toEqual(
       {
-        chromium: ['alarms', 'contextMenus', 'offscreen', 'storage', 'unlimitedStorage'],
-        firefox: ['alarms', 'contextMenus', 'storage', 'unlimitedStorage'],
+        chromium: ['alarms', 'contextMenus', 'notifications', 'offscreen', 'storage', 'unlimitedStorage'],
+        firefox: ['alarms', 'contextMenus', 'notifications', 'storage', 'unlimitedStorage'],
       }[target],
     );
   });

@@ -1,7 +1,7 @@
 import { createCipheriv, createDecipheriv, hash } from 'node:crypto';
 
 /**
- * Cheap stand-ins for the cryptographic libraries, for long series of random runs alone. Through their
+ * Cheap stand-ins for the cryptographic libraries, for random runs and the stories about traffic. Through their
  * own interfaces they succeed and fail as the real ones do. They protect nothing.
  */
 

@@ -1,17 +1,21 @@
+import { subtract } from '../../core/ranges.ts';
 import { replicaOf } from './insider.ts';
+
+/** One's own messages stay on screen when they do not count. */
+async function ownVoided(person) {
+  const replica = await replicaOf(person);
+  const voided = [];
+  for (const log of replica.logs.all.filter(({ device }) => replica.owns(device))) {
+    if (replica.standingOf(log.device).kind === 'open') continue;
+    voided.push(...(await replica.logs.read(log, subtract(log.held, log.linked))));
+  }
+  return new Set(voided.flatMap(({ id, roster }) => (roster ? [] : id.slice(0, 32))));
+}
 
 /** Disappearing messages are left out: a wrong clock shifts the moment at which they go. */
 async function channelShownTo(person, { id, name, archived }, isFleeting) {
   const lasting = (await person.messages(id)).filter((message) => !isFleeting(message));
-  // One's own messages stay when they do not count, and so may a channel that has no other.
-  const { logs, roster } = await replicaOf(person);
-  const failed = [];
-  for (const log of logs.all) {
-    const standing = roster.logs.get(log.device);
-    const counts = ({ seq }) => standing.kind === 'cut' && log.linked.some(([from, to]) => from <= seq && seq <= to);
-    if (standing.kind !== 'open') failed.push(...(await logs.read(log, log.held)).filter((entry) => !counts(entry)));
-  }
-  const voided = new Set(failed.filter((entry) => !entry.roster).map((entry) => entry.id.slice(0, 32)));
+  const voided = await ownVoided(person);
   const messages = lasting.filter(({ key }) => !voided.has(key.slice(-32)));
   const pins = (await person.does('pins', { channel: id })).map(({ key }) => key);
   return {

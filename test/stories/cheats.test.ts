@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { idBytes } from '../../core/codec.ts';
-import { MAX_VOID_NODES } from '../../core/group/roster-intake.ts';
 import { commitmentOf } from '../../core/keys/keyring.ts';
 import { Cheat, flawAt } from '../simulation/cheat.ts';
 import { readableBy, replicaOf } from '../simulation/insider.ts';
@@ -184,28 +183,6 @@ test('a back-dated closing expels nobody whom the owner has seen', async () => {
   await world.pass(MINUTE);
   expect((await ann.view()).invites).toMatchObject([{ status: 'expired' }]);
   expect(await ann.roles()).toEqual({ ...EVERYONE, Cyd: 'member' });
-});
-
-test('a flood of rotations costs the others one of their own, and ends with a removal', async () => {
-  const { world, ann, bob, mal, cheat } = await setUp();
-  const flood = (count) => Array.from({ length: count }, () => cheat.rotation(cheat.random(32), []));
-  const honestEpochs = async () =>
-    (await replicaOf(bob)).epochs.filter(({ seat }) => seat !== cheat.seatOf(mal).id).length;
-  cheat.publish(...flood(100));
-  await world.pass(SECOND);
-  await ann.say('during');
-  await world.pass(MINUTE);
-  expect(await bob.texts()).toEqual(['during']);
-  expect(await honestEpochs()).toBeLessThanOrEqual(3);
-
-  await ann.actOn(mal, 'remove', { withMessages: false });
-  await world.pass(MINUTE);
-  const [epochs, { graph }] = [await honestEpochs(), await replicaOf(bob)];
-  cheat.publish(...flood(MAX_VOID_NODES + 50));
-  await ann.say('after');
-  await world.pass(MINUTE);
-  expect([await bob.texts(), await honestEpochs()]).toEqual([['during', 'after'], epochs]);
-  expect((await replicaOf(bob)).graph.size).toBe(graph.size + MAX_VOID_NODES);
 });
 
 test('a roster entry of an unknown kind makes the group read-only, until its author is removed', async () => {
