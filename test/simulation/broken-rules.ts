@@ -13,14 +13,14 @@ export const BROKEN_RULES = {
     file: 'core/group/indexing.ts',
     from: "await file(replica, entry, standing.kind === 'open' || kept.has(entry.id));",
     to: 'await file(replica, entry, true);',
-    firstSeed: 48,
+    firstSeed: 21,
     failure: /differ/,
   },
   'drop a message that is written with no relay in reach': {
     file: 'core/client/chat-handlers.ts',
     from: '    return actIn(groups, group, task);',
     to: 'return groups.get(group).relays.links.some(({ open }) => open) ? actIn(groups, group, task) : null;',
-    firstSeed: 6,
+    firstSeed: 4,
     failure: /lost/,
   },
   'order messages by arrival': {
@@ -35,10 +35,10 @@ export const BROKEN_RULES = {
     to: "kind === 'edit' ? '' : address.slice(0, 32)",
     failure: /forged/,
   },
-  'hide a deleted message and keep its body': {
+  "keep a deleted message's body": {
     file: 'core/chat/filing.ts',
     from: 'if (gone) await replica.logs.erase(entry);',
     to: 'if (gone && !entry.body) await replica.logs.erase(entry);',
-    failure: /keeps a deleted|differ/,
+    failure: /deleted message/,
   },
 };

@@ -38,8 +38,10 @@ export const CHAT_DEEDS = [
   [
     5,
     onMessage(any, async (run, person, ref, { text, mine }) => {
-      if (mine || (await person.view()).role !== 'member') run.doomed.set(ref.key, numberOf(text));
-      await person.does('deleteMessage', ref);
+      const { role, members } = await person.view();
+      if (mine || role !== 'member') run.doomed.set(ref.key, numberOf(text));
+      const done = (await person.does('deleteMessage', ref)) === null;
+      if (done && mine) run.withdrawn.push({ number: numberOf(text), seat: members.find(({ me }) => me).id });
     }),
   ],
   [

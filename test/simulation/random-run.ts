@@ -23,6 +23,8 @@ class Run {
   said = [];
   /** By key, the numbers of the messages that someone with the right has tried to delete. */
   doomed = new Map();
+  /** Those that their authors have deleted. */
+  withdrawn = [];
   codes = [];
   knownCodes = new Map();
   inGroup = new Set();
@@ -130,6 +132,8 @@ class Run {
     const lost = unseen.filter(
       ({ seat, text, fleeting }) => seats.has(seat) && !fleeting && !doomed.has(numberOf(text)),
     );
+    const undead = this.withdrawn.filter(({ number, seat }) => seats.has(seat) && numbers.includes(number));
+    deepStrictEqual(undead, [], 'a deleted message shows');
     deepStrictEqual(numbers.includes(FORGED), false, 'a forged edit shows');
     deepStrictEqual(lost, [], 'a message of a present member is lost');
     deepStrictEqual(new Set(numbers).size, numbers.length, 'a message is doubled');
