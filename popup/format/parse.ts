@@ -13,7 +13,7 @@ export interface Part {
   value?: number;
 }
 
-const MAY_BE_FORMATTED = /[*_`~]|:\/\/|\]\(|\w@\w|www\.|^ *(?:[>+-]|\d+[.)] )/m;
+const MAY_BE_FORMATTED = /[*_`~]|:\/\/|\]\(|\w@\w|^ *(?:[>+-]|\d+[.)] )/m;
 const MAX_NESTING = 8;
 /** A screen draws up to 150 messages at once, so each has a budget: for the parser, and for the page. */
 const MAX_MARKS = 1000;
@@ -119,6 +119,8 @@ export function parseFormatting(text: string): Part['children'] | undefined {
   const tokens = parser.parse(endBlocks(withoutDirections(text)), {});
   const isPlain = ({ type, children }: Token): boolean =>
     type.startsWith('paragraph') || type === 'text' || (type === 'inline' && (children ?? []).every(isPlain));
+  // "+ 5" and "- 5" are sums more often than lists.
+  if (/^[+-] \d[^\n]*$/.test(text)) return undefined;
   if (tokens.every(isPlain) || depthOf(tokens) > MAX_NESTING || elementsIn(tokens) > MAX_ELEMENTS) return undefined;
   const parts: Part['children'] = [];
   build(tokens, parts);

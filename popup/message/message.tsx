@@ -36,7 +36,7 @@ function Quote({ room, quote: { key, said }, isNamesake }: Props & { quote: Quot
     <button type="button" class="quote" title={t('quoteJump')} onClick={() => room.history.showAround(key)}>
       <strong class="excerpt" dir="auto">
         {said.mine ? t('you') : isolate(said.author.name)}{' '}
-        {!said.mine && isNamesake(said.author) && shortAddress(said.author.address)}
+        {!said.mine && isNamesake(said.author) && <code>{shortAddress(said.author.address)}</code>}
       </strong>
       <span class="excerpt" dir="auto">
         {withoutMarks(said.text)}

@@ -2,6 +2,7 @@ import { BellOff, LogIn, Plus, Search, Settings, SquarePen } from 'lucide-preact
 import type { JSX } from 'preact';
 import type { AppView, GroupSummary } from '../../core/api/views.ts';
 import { Unread } from '../channels/unread.tsx';
+import { withoutMarks } from '../format/parse.ts';
 import { PhraseReminder } from '../identity/reminder.tsx';
 import { ConversationAvatar } from '../inbox/conversation-avatar.tsx';
 import { RequestsRow } from '../inbox/requests-row.tsx';
@@ -22,7 +23,7 @@ function preview(group: GroupSummary): string {
   const { standing, last, partner } = group;
   if (standing.state !== 'member') return headlineOf(group);
   if (!last) return t('noMessages');
-  const text = isolate(last.text.slice(0, PREVIEW_LENGTH));
+  const text = isolate(withoutMarks(last.text).slice(0, PREVIEW_LENGTH));
   return partner && !last.mine ? text : t('preview', last.mine ? t('you') : isolate(last.author), text);
 }
 

@@ -202,6 +202,23 @@ test('a line stands at the first unread message, and a pin and a quote jump far 
   await ann.$eval('button.quote', (quote) => quote.click());
   await expect.poll(async () => isInSight(await rowOf(ann, 'Where do we meet?'))).toBe(true);
   await press(ann, 'Jump to the newest');
+
+  await press(ben, 'Pinned messages');
+  await press(ben, 'Unpin');
+  await expect.poll(() => textOf(ben, 'dialog')).toContain('Nothing is pinned here');
+  await ben.keyboard.press('Escape');
+  await expect.poll(() => ask(ann, 'pins', { group })).toEqual({ ok: true, value: [] });
+});
+
+test('the Enter that ends a composition does not send, and the next one does', async () => {
+  const session = await ann.createCDPSession();
+  await (await control(ann, 'textbox', 'Message')).focus();
+  await session.send('Input.imeSetComposition', { text: 'うた', selectionStart: 2, selectionEnd: 2 });
+  await session.send('Input.dispatchKeyEvent', { type: 'rawKeyDown', key: 'Enter', windowsVirtualKeyCode: 13 });
+  await session.send('Input.insertText', { text: '歌' });
+  expect(await fieldValue(ann, 'Message')).toBe('歌');
+  await ann.keyboard.press('Enter');
+  await expect.poll(async () => (await readTexts(ben)).slice(-2)).toEqual(['Bar 70.', '歌']);
 });
 
 test('what comes while the user is in another window stays unread, and a long message comes folded', async () => {
@@ -237,6 +254,9 @@ test('an admin makes messages disappear, everyone is told, and they go from both
   await expectAccessible(ann, 'channel settings');
   await press(ann, 'Archive');
   await expect.poll(() => textsOf(ben, '.chip bdi')).toEqual(['General']);
+  await press(ann, 'Tenors Archived');
+  await press(ann, 'Restore');
+  await expect.poll(() => textsOf(ben, '.chip bdi')).toEqual(['General', 'Tenors']);
   await press(ann, 'Back');
   await expect.poll(() => textOf(ben, 'log')).toContain('Ann set new messages to disappear after 1 week.');
   await send(ann, 'For a week');

@@ -47,6 +47,8 @@ describe('formatting', () => {
     '¯\\_(ツ)_/¯',
     'C:\\Users\\*',
     '2*3*4',
+    '+ 5',
+    '- 20 euros',
     '# not a heading\n\n\n   spaced -',
     '-',
     `${'>'.repeat(500)} deep`,

@@ -31,7 +31,7 @@ export async function expectAccessible(page: Page, screen: string): Promise<void
         if (animation.effect?.getComputedTiming().endTime !== Number.POSITIVE_INFINITY) animation.finish();
       }
     });
-    expect(await violations(page, options), `${screen}, ${value}`).toEqual([]);
+    expect.soft(await violations(page, options), `${screen}, ${value}`).toEqual([]);
     // For looking at the screens by eye.
     const folder = process.env.COTERIE_SCREENSHOTS;
     if (folder) await page.screenshot({ path: `${folder}/${screen.replace(/\W+/g, '-')}-${value}.png` });
