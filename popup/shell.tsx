@@ -46,7 +46,12 @@ function Screen({ app, at }: { app: AppView | null; at: Route | null }): JSX.Ele
   // A group does not wait for the list of groups, so that both are fetched at once.
   if (at?.screen === 'group') return <GroupScreen key={at.group} at={at} />;
   if (!app || !at) {
-    return liveApp.error.value ? <LoadFailure error={liveApp.error.value} retry={liveApp.refresh} /> : <Loading />;
+    return (
+      <>
+        <h1 class="unseen">{t('extensionName')}</h1>
+        {liveApp.error.value ? <LoadFailure error={liveApp.error.value} retry={liveApp.refresh} /> : <Loading />}
+      </>
+    );
   }
   const Plain = at.screen === 'home' ? undefined : SCREENS[at.screen];
   if (Plain && at.screen !== 'home') return <Plain app={app} part={at.part} />;

@@ -16,7 +16,8 @@ test.runIf(THOROUGH)('Firefox replies, mentions, reacts, edits, deletes and sear
   await say(ann, 'Café at nine?');
 
   await chooseFor(fay, 'Café', 'Reply');
-  await fill(fay, 'Message', 'Yes @a\t');
+  await fill(fay, 'Message', 'Yes @a');
+  await fay.keyboard.press('Tab');
   await press(fay, 'Emoji');
   await control(fay, 'button', 'grinning face');
   await fill(fay, 'Search emoji', 'croissant\n');

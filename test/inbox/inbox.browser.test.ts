@@ -75,6 +75,8 @@ test('a member is written to privately and invited to a group, and the sender se
   await paste(other, 'Group name', 'Altos');
   await press(other, 'Create');
   await press(other, 'Invite');
+  // The dialog grows until then.
+  await expect.poll(() => textOf(other, 'dialog')).toMatch(/Ready\..*Active/s);
   await other.locator('summary::-p-text(Send to one person)').click();
   await paste(other, 'Contact code or address', (await cyd.ask('contactCode', {})).code);
   await press(other, 'Send invitation');

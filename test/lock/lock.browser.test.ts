@@ -102,7 +102,10 @@ test('Chromium: the lock keeps all from a copy of the profile, through a change 
   // A field that the app did not make is saved with its tab, so the search would find a draft that was.
   const planted = 'Words in an unguarded field';
   await page.evaluate(
-    (value) => document.body.append(Object.assign(document.createElement('textarea'), { value })),
+    (value) =>
+      document
+        .querySelector('main')
+        ?.append(Object.assign(document.createElement('textarea'), { value, ariaLabel: 'Bait' })),
     planted,
   );
   const old = await turnOn(met);

@@ -6,8 +6,8 @@ import type { Target } from '../../scripts/manifest.js';
 /** The browser's own notes on a relay that is down, which the extension handles. */
 const RELAY_DOWN = /WebSocket connection to|connection to the server at ws|connection to ws\S+ was interrupted/;
 
-/** Chromium's answer to a call that is under way as it ends the worker. */
-const WORKER_ENDED = '"Error: No SW"';
+/** Chromium's answers to a call that is under way as it ends the worker, or itself. */
+const WORKER_ENDED = /"Error: (?:No SW|The browser is shutting down\.)"/;
 
 const IS_ERROR: Record<Target, (line: string) => boolean> = {
   // Chromium's log gives no level, and the extension writes nothing but errors to the console.
@@ -23,7 +23,7 @@ export function collectErrors(target: Target, browser: ChildProcess, errors: str
   for (const input of [browser.stdout, browser.stderr]) {
     if (!input) continue;
     createInterface({ input }).on('line', (line) => {
-      if (IS_ERROR[target](line) && !RELAY_DOWN.test(line) && !line.includes(WORKER_ENDED)) errors.push(line);
+      if (IS_ERROR[target](line) && !RELAY_DOWN.test(line) && !WORKER_ENDED.test(line)) errors.push(line);
     });
   }
 }
