@@ -18,7 +18,7 @@ export type AlertLevel = v.InferOutput<typeof alertLevel>;
 
 const channel = v.pipe(v.string(), v.regex(CHANNEL_ID));
 /** Left out, it is the main channel. */
-export const inChannel = { group: id, channel: v.optional(channel, MAIN_CHANNEL) };
+const inChannel = { group: id, channel: v.optional(channel, MAIN_CHANNEL) };
 export const onMessage = { ...inChannel, key: messageKey };
 /** `mentions` has the addresses of the members whom the text names. */
 const words = { text: v.string(), mentions: v.optional(v.pipe(v.array(text(100)), v.maxLength(MAX_MENTIONS))) };

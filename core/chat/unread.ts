@@ -32,7 +32,7 @@ function isFromAnother(replica: Replica, { device }: Entry): boolean {
   return author !== undefined && addressOf(author) !== replica.env.identity.address;
 }
 
-export const mentionsMe = ({ env }: Replica, { mentions }: ContentOf<'message' | 'edit'>): boolean =>
+const mentionsMe = ({ env }: Replica, { mentions }: ContentOf<'message' | 'edit'>): boolean =>
   mentions?.some(([address]) => address === env.identity.address) ?? false;
 
 /** A message has come into sight. */

@@ -137,7 +137,7 @@ async function viewAt(scene: Scene, row: Row, entry: Entry): Promise<MessageView
   };
 }
 
-export async function messageViews(
+async function messageViews(
   replica: Replica,
   sync: GroupSync,
   channel: string,

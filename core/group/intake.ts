@@ -13,7 +13,7 @@ import { takeRosterEntries } from './roster-intake.ts';
 import { copyKey } from './waiting.ts';
 
 /** A cut can be voided, so a little of what lies beyond it is kept. The rest can be fetched again. */
-export const KEPT_BEYOND_CUT = 100;
+const KEPT_BEYOND_CUT = 100;
 const MAX_VARIANTS_WHEN_OUT = 4;
 /** Later times are not followed, or one member could use up all the times that there are. */
 const MAX_TIME_AHEAD = 100 * 365 * DAY;

@@ -16,7 +16,7 @@ export const seatsOf = ({ seats }: Roster, address: Id): Seat[] =>
 export const isMember = (roster: Roster, address: Id): boolean =>
   seatsOf(roster, address).some(({ status }) => status === 'member');
 
-export const invitesTo = ({ invites }: Roster, address: Id): Invite[] =>
+const invitesTo = ({ invites }: Roster, address: Id): Invite[] =>
   [...invites.values()].filter(({ node }) => node.act.to?.address === address);
 
 /** Someone whose name is not known goes by the end of their address. */

@@ -103,7 +103,7 @@ export function toChains(entries: readonly Entry[], maxBytes: number): Entry[][]
 }
 
 /** Room for a run's own fields and its last signature. */
-export const RUN_OVERHEAD = 192;
+const RUN_OVERHEAD = 192;
 
 /** No less than the row takes, given the entry before it in the run. */
 function rowSize(entry: Entry, before: Entry | undefined): number {

@@ -6,7 +6,7 @@ import { MAX_PICTURE_BYTES } from '../limits.ts';
  * metadata, animation or transparency.
  */
 
-export const MAX_PICTURE_SIDE = 256;
+const MAX_PICTURE_SIDE = 256;
 
 const FILE_HEADER = 12;
 const CHUNK_HEADER = 8;

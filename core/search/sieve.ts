@@ -16,7 +16,7 @@ const VERSION = 1;
 export const SEGMENTS_AT_ONCE = 16;
 
 /** Stands for a segment of which nothing is known. */
-export const OPEN_SIEVE: Sieve = { version: VERSION, oldest: '', newest: '~', filter: Uint8Array.of(0xff) };
+const OPEN_SIEVE: Sieve = { version: VERSION, oldest: '', newest: '~', filter: Uint8Array.of(0xff) };
 
 export const usable = (sieve: Sieve | undefined): Sieve => (sieve?.version === VERSION ? sieve : OPEN_SIEVE);
 

@@ -9,7 +9,7 @@ import { haveSchema } from './have.ts';
 
 export const MAX_KEYS_ASKED = 32;
 export const MAX_SDP_LENGTH = 8000;
-export const statusField = v.picklist(['online', 'away', 'busy', 'offline']);
+const statusField = v.picklist(['online', 'away', 'busy', 'offline']);
 export type Status = v.InferOutput<typeof statusField>;
 
 /** The SDP names the DTLS certificate, so signing it binds the link to the device. Both sides name one secret. */
