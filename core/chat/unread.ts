@@ -5,7 +5,6 @@ import { readEntries } from '../group/reading.ts';
 import type { Replica } from '../group/replica.ts';
 import { MAX_CHANNELS, MAX_UNREAD } from '../limits.ts';
 import type { Entry } from '../log/entry.ts';
-import { addressOf } from '../roster/graph.ts';
 import { keyAfter, type Row } from '../storage/row-index.ts';
 import { messageAt } from './message.ts';
 import { type MessageRef, shownIn } from './streams.ts';
@@ -28,8 +27,8 @@ export function updateReading(replica: Replica, channel: string, changes: Partia
 }
 
 function isFromAnother(replica: Replica, { device }: Entry): boolean {
-  const author = replica.seatOf(device)?.node;
-  return author !== undefined && addressOf(author) !== replica.env.identity.address;
+  const author = replica.seatOf(device);
+  return author !== undefined && !replica.isMine(author);
 }
 
 const mentionsMe = ({ env }: Replica, { mentions }: ContentOf<'message' | 'edit'>): boolean =>

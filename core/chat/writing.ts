@@ -104,8 +104,6 @@ async function requireMessage(replica: Replica, ref: MessageRef): Promise<Messag
   return message;
 }
 
-const isMine = ({ env }: Replica, { node }: Seat): boolean => addressOf(node) === env.identity.address;
-
 const remarkOn = ({ channel, key }: MessageRef, message?: Message): Preface => ({
   channel,
   about: key,
@@ -114,7 +112,7 @@ const remarkOn = ({ channel, key }: MessageRef, message?: Message): Preface => (
 
 export async function editMessage(replica: Replica, ref: MessageRef, words: Words): Promise<void> {
   const message = await requireMessage(replica, ref);
-  if (!isMine(replica, message.author)) throw new Fault('not-allowed');
+  if (!replica.isMine(message.author)) throw new Fault('not-allowed');
   checkText(words.text, Boolean(message.content.files?.length));
   if (words.text === message.words.text) return;
   await write(
@@ -128,7 +126,7 @@ export async function deleteMessage(replica: Replica, ref: MessageRef): Promise<
   requireRank(replica);
   const message = await findMessage(replica, ref);
   if (!message) return;
-  if (isMine(replica, message.author)) {
+  if (replica.isMine(message.author)) {
     if (!message.preface) throw new Fault('message-lasting');
     return write(replica, { kind: 'delete' }, remarkOn(ref));
   }
@@ -141,7 +139,7 @@ export async function react(replica: Replica, ref: MessageRef, emoji: string, on
   const message = await requireMessage(replica, ref);
   const [, people = []] =
     (await reactionsTo(replica, ref)).find(([other]) => plainEmoji(other) === plainEmoji(emoji)) ?? [];
-  if (people.some((seat) => isMine(replica, seat)) === on) return;
+  if (people.some((seat) => replica.isMine(seat)) === on) return;
   await write(replica, { kind: 'reaction', emoji, on }, remarkOn(ref, message));
 }
 

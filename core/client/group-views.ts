@@ -15,7 +15,7 @@ import { asPerson, letterState, partnerOf, requestState } from '../inbox/standin
 import { markOf, writeInviteCode } from '../invite/code.ts';
 import { inviteStatus, type Timing } from '../invite/status.ts';
 import { includes } from '../ranges.ts';
-import { addressOf, isKind, ofKind, precedes } from '../roster/graph.ts';
+import { isKind, ofKind, precedes } from '../roster/graph.ts';
 import { ADMIN, MEMBER } from '../roster/ranks.ts';
 import { type Invite, members, type Roster, recordOf, type Seat } from '../roster/roster.ts';
 import type { GroupSync } from '../sync/group-sync.ts';
@@ -41,7 +41,7 @@ async function lastMessage(replica: Replica): Promise<GroupSummary['last']> {
     const { author, words, content } = message;
     return {
       author: (await peopleOf(replica))(author).name,
-      mine: addressOf(author.node) === replica.env.identity.address,
+      mine: replica.isMine(author),
       text: excerptOf(words.text, content.files),
       sentAt: content.at,
     };

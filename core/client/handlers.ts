@@ -8,6 +8,7 @@ import * as membership from '../group/membership.ts';
 import { editProfile } from '../group/profile.ts';
 import type { Replica } from '../group/replica.ts';
 import { writeAddress } from '../identity/record.ts';
+import { ownRelays } from '../inbox/outgoing.ts';
 import { readInviteCode } from '../invite/code.ts';
 import { checkRelay } from '../nostr/read-back.ts';
 import { normalizeRelayList, normalizeRelayUrl } from '../nostr/relay-url.ts';
@@ -55,7 +56,6 @@ async function listGroups(groups: Groups): Promise<GroupSummary[]> {
 
 export function createHandlers(services: Services): Handlers {
   const { host, account, groups, devices, pool, isStorageFull, notify } = services;
-  const relays = (): string[] => [...(account.settings.relays ?? host.defaultRelays)];
   const settle = async (changes: Partial<Settings>): Promise<null> => {
     await account.update(changes);
     notify(null);
@@ -87,7 +87,7 @@ export function createHandlers(services: Services): Handlers {
         me: identity && settings.name ? { address: writeAddress(identity.address), name: settings.name } : null,
         groups: listed,
         requests: services.inbox.waiting.length,
-        relays: relays(),
+        relays: ownRelays(services),
         defaultRelays: [...host.defaultRelays],
         ...groups.preferences,
         iceServers: [...groups.preferences.iceServers],
@@ -113,7 +113,9 @@ export function createHandlers(services: Services): Handlers {
       });
     },
     checkRelay: async ({ url }) => checkRelay(pool, host, normalizeRelayUrl(url)),
-    createGroup: async ({ name, token }) => ({ group: await groups.create(name, normalizeRelayList(relays()), token) }),
+    createGroup: async ({ name, token }) => ({
+      group: await groups.create(name, normalizeRelayList(ownRelays(services)), token),
+    }),
     readInvite: async ({ text }) => ({ relays: [...readInviteCode(text).relays] }),
     join: async ({ text }) => {
       const code = readInviteCode(text);

@@ -13,7 +13,7 @@ import { type Entry, prefaceOf } from '../log/entry.ts';
 import type { LogInfo } from '../log/log-store.ts';
 import { includes } from '../ranges.ts';
 import { addressOf, isKind } from '../roster/graph.ts';
-import { erasureKey, type Seat } from '../roster/roster.ts';
+import { erasureKey } from '../roster/roster.ts';
 import type { Row } from '../storage/row-index.ts';
 import type { GroupSync } from '../sync/group-sync.ts';
 import { gapsIn } from '../sync/have.ts';
@@ -35,8 +35,6 @@ interface Scene {
 export const isSyncing = (replica: Replica, { relays }: GroupSync): boolean =>
   !relays.hasRead(replica, 'content') && relays.links.some(({ serving }) => serving);
 
-const isMe = ({ env }: Replica, { node }: Seat): boolean => addressOf(node) === env.identity.address;
-
 /** The start of a message's text, or else the name of its first file. */
 export const excerptOf = (text: string, files: readonly { name: string }[] = []): string =>
   (text.trim() || (files[0]?.name ?? '')).slice(0, EXCERPT_LENGTH);
@@ -47,7 +45,7 @@ async function quoteOf({ replica, channel, people }: Scene, key: string): Promis
   const { author, words, content } = quoted;
   return {
     key,
-    said: { author: people(author), mine: isMe(replica, author), text: excerptOf(words.text, content.files) },
+    said: { author: people(author), mine: replica.isMine(author), text: excerptOf(words.text, content.files) },
   };
 }
 
@@ -55,7 +53,7 @@ async function reactionViews({ replica, people }: Scene, ref: MessageRef): Promi
   return (await reactionsTo(replica, ref)).map(([emoji, seats]) => ({
     emoji,
     count: seats.length,
-    mine: seats.some((seat) => isMe(replica, seat)),
+    mine: seats.some((seat) => replica.isMine(seat)),
     names: seats.slice(0, NAMES_PER_REACTION).map((seat) => people(seat).name),
   }));
 }
@@ -67,7 +65,7 @@ async function mentionViews({ replica, people }: Scene, { words }: Message): Pro
     const seats = [...(replica.roster?.seats.values() ?? [])].filter(({ node }) => addressOf(node) === address);
     const [seat] = seats;
     if (seat && (await hasBeenCalled(replica, seats, name))) {
-      views.push({ address: people(seat).address, name, me: isMe(replica, seat) });
+      views.push({ address: people(seat).address, name, me: replica.isMine(seat) });
     }
   }
   return views;
@@ -89,7 +87,7 @@ async function eventAt({ replica, channel, people }: Scene, row: Row, entry: Ent
 async function ownChanges({ replica, channel }: Scene, row: Row): Promise<Entry[]> {
   const erasure = replica.roster?.erasures.get(erasureKey(channel, row[0]));
   const changes = erasure ? [erasure.entry] : [];
-  for (const kind of isMe(replica, seatAt(replica, row)) ? (['delete', 'edit'] as const) : []) {
+  for (const kind of replica.isMine(seatAt(replica, row)) ? (['delete', 'edit'] as const) : []) {
     const remark = await remarksOn(replica, { channel, key: row[0] }, partBy(kind, authorAt(replica, row))).last();
     if (remark) changes.push(...(await readEntries(replica, [remark])));
   }
@@ -120,7 +118,7 @@ async function viewAt(scene: Scene, row: Row, entry: Entry): Promise<MessageView
   return {
     key,
     author: people(author),
-    mine: isMe(replica, author),
+    mine: replica.isMine(author),
     text: message?.words.text ?? '',
     sentAt: content && 'at' in content ? content.at : Math.min(entry.time, MAX_DATE),
     ...(await marksOf(scene, row, entry)),
@@ -128,7 +126,7 @@ async function viewAt(scene: Scene, row: Row, entry: Entry): Promise<MessageView
     event: message ? null : await eventAt(scene, row, entry),
     edited: message?.words.kind === 'edit',
     pinned: message !== undefined && (await pinnedIn(replica, channel).get(key)) !== undefined,
-    deletable: message !== undefined && (message.preface !== undefined || !isMe(replica, author)),
+    deletable: message !== undefined && (message.preface !== undefined || !replica.isMine(author)),
     expiresAt: message?.preface?.expires ?? null,
     quote: replyTo ? await quoteOf(scene, replyTo) : null,
     mentions: message ? await mentionViews(scene, message) : [],

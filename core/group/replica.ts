@@ -7,7 +7,7 @@ import type { Entry } from '../log/entry.ts';
 import { LogStore } from '../log/log-store.ts';
 import type { Clock, Random } from '../ports.ts';
 import type { Act } from '../roster/acts.ts';
-import { type EpochNode, latest, leadsTo, type Node, ofKind, RosterGraph } from '../roster/graph.ts';
+import { addressOf, type EpochNode, latest, leadsTo, type Node, ofKind, RosterGraph } from '../roster/graph.ts';
 import { readAct } from '../roster/read-act.ts';
 import { type LogStanding, type Roster, resolveRoster, type Seat } from '../roster/roster.ts';
 import { ENTRY_LIST } from '../storage/entry-form.ts';
@@ -142,6 +142,11 @@ export class Replica {
 
   standingOf(device: Id): LogStanding {
     return this.roster?.logs.get(device) ?? { kind: 'none' };
+  }
+
+  /** Whether the seat is this person's, on whichever device. */
+  isMine({ node }: Seat): boolean {
+    return addressOf(node) === this.env.identity.address;
   }
 
   owns(device: Id): boolean {

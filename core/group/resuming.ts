@@ -3,7 +3,6 @@ import { readingOf } from '../chat/unread.ts';
 import type { Id } from '../codec.ts';
 import { MAX_STEPS } from '../identity/lineage.ts';
 import { MAIN_CHANNEL } from '../log/preface.ts';
-import { addressOf } from '../roster/graph.ts';
 import { recordOf, type Seat } from '../roster/roster.ts';
 import { DAY, MINUTE } from '../scheduling.ts';
 import { trustHandOvers } from './anchor.ts';
@@ -27,8 +26,8 @@ export interface Whereabouts {
   handOvers?: readonly Id[];
 }
 
-export function ownSeats({ roster, env }: Replica): Seat[] {
-  return [...(roster?.seats.values() ?? [])].filter(({ node }) => addressOf(node) === env.identity.address);
+export function ownSeats(replica: Replica): Seat[] {
+  return [...(replica.roster?.seats.values() ?? [])].filter((seat) => replica.isMine(seat));
 }
 
 /** The person's best seat. One that has left counts if this recovery may undo that, since a thief may have left. */

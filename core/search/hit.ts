@@ -5,7 +5,6 @@ import { findMessage } from '../chat/message.ts';
 import { peopleOf } from '../chat/people.ts';
 import type { MessageRef } from '../chat/streams.ts';
 import type { Replica } from '../group/replica.ts';
-import { addressOf } from '../roster/graph.ts';
 import { excerptAround } from './excerpt.ts';
 import { matches } from './words.ts';
 
@@ -23,7 +22,7 @@ export async function hitAt(replica: Replica, ref: MessageRef, terms: readonly s
     channelName: (await findChannel(replica, ref.channel))?.name ?? '',
     key: ref.key,
     author: (await peopleOf(replica))(author),
-    mine: addressOf(author.node) === replica.env.identity.address,
+    mine: replica.isMine(author),
     sentAt: content.at,
     inFileName: index > 0,
     excerpt: excerptAround(texts[index] as string, terms),

@@ -1,11 +1,8 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect } from 'preact/hooks';
 import { MAX_PASTE_LENGTH } from '../../core/limits.ts';
-import { useReading } from '../invite/use-reading.ts';
+import { useCodeForm } from '../invite/use-code-form.ts';
 import { RelayNames } from '../relays/relay-list.tsx';
-import { redirect, useReopenHere } from '../state/navigation.ts';
-import { forget, useRemembered } from '../state/remembered.ts';
-import { useAction } from '../state/use-action.ts';
+import { redirect } from '../state/navigation.ts';
 import { t } from '../text/t.ts';
 import { Button } from '../ui/button.tsx';
 import { Field, Form } from '../ui/form.tsx';
@@ -16,17 +13,7 @@ import { PersonLine } from './person-line.tsx';
 import { openConversation } from './use-inbox.ts';
 
 export function WriteScreen(): JSX.Element {
-  const [text, setText] = useRemembered('code', '');
-  const reading = useReading(text, (to) => ask('readContact', { to }));
-  const { run, clear, busy, problem } = useAction();
-  useReopenHere();
-  // Runs when the user goes on or goes back, and not when the popup closes.
-  useLayoutEffect(() => () => forget('code'), []);
-
-  function type(next: string): void {
-    clear();
-    setText(next);
-  }
+  const { text, type, reading, run, busy, problem } = useCodeForm((to) => ask('readContact', { to }));
 
   return (
     <Page title={t('writeTitle')}>

@@ -3,7 +3,7 @@ import { explain } from '../text/faults.ts';
 
 const COMPLAINT_DELAY = 600;
 
-interface Reading<T> {
+export interface Reading<T> {
   value?: T;
   problem?: string;
 }

@@ -1,15 +1,12 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect } from 'preact/hooks';
 import type { AppView } from '../../core/api/views.ts';
 import { MAX_PASTE_LENGTH } from '../../core/limits.ts';
 import { WRITE } from '../inbox/routes.ts';
-import { useReading } from '../invite/use-reading.ts';
+import { useCodeForm } from '../invite/use-code-form.ts';
 import { LinksAhead } from '../links/links-ahead.tsx';
 import { RelayNames } from '../relays/relay-list.tsx';
-import { redirect, useReopenHere } from '../state/navigation.ts';
-import { forget, useRemembered } from '../state/remembered.ts';
+import { redirect } from '../state/navigation.ts';
 import { groupRoute } from '../state/route.ts';
-import { useAction } from '../state/use-action.ts';
 import { t } from '../text/t.ts';
 import { Button } from '../ui/button.tsx';
 import { Field, Form } from '../ui/form.tsx';
@@ -18,20 +15,10 @@ import { Page, Section } from '../ui/page.tsx';
 import { ask } from '../worker/connection.ts';
 
 export function Join({ app }: { app: AppView }): JSX.Element {
-  const [text, setText] = useRemembered('code', '');
-  const reading = useReading(text, () => ask('readInvite', { text }));
-  const { run, clear, busy, problem } = useAction();
-  useReopenHere();
-  // Runs when the user joins or goes back, and not when the popup closes.
-  useLayoutEffect(() => () => forget('code'), []);
+  const { text, type, reading, run, busy, problem } = useCodeForm((code) => ask('readInvite', { text: code }));
 
   function join(): void {
     run(async () => redirect(groupRoute((await ask('join', { text })).group)));
-  }
-
-  function type(next: string): void {
-    clear();
-    setText(next);
   }
 
   return (

@@ -1,9 +1,10 @@
-const DIRECTION_CONTROLS = /[\u202a-\u202e\u2066-\u2069]/g;
+import { withoutDirections } from '../format/directions.ts';
+
 const PLAIN_ASCII = /^[ -~]*$/;
 
 /** Fences in someone else's text within a sentence of ours, so that it cannot reorder the words around it. */
 export function isolate(text: string): string {
-  return PLAIN_ASCII.test(text) ? text : `\u2068${text.replace(DIRECTION_CONTROLS, '')}\u2069`;
+  return PLAIN_ASCII.test(text) ? text : `\u2068${withoutDirections(text)}\u2069`;
 }
 
 /** Enough to tell two people with one name apart at a glance. */
@@ -14,7 +15,7 @@ export function shortAddress(address: string): string {
 const graphemes = new Intl.Segmenter();
 
 export function initial(name: string): string {
-  const [first] = graphemes.segment(name.replace(DIRECTION_CONTROLS, '').trim().toUpperCase());
+  const [first] = graphemes.segment(withoutDirections(name).trim().toUpperCase());
   return first?.segment ?? '';
 }
 

@@ -224,13 +224,18 @@ test('someone who has asked twice is in when the first request is approved', asy
   await world.until(async () => (await bob.state()) === 'member');
 });
 
-test('someone who was removed is in again when a request from before is approved', async () => {
+async function inWithRequestWaiting() {
   const world = new World();
   const [ann] = await world.groupOf('Ann');
   const bob = await world.addPerson('Bob');
   await bob.ask('join', { text: (await ann.invite({ needsApproval: true })).code });
   await world.until(async () => (await ann.view()).requests.length === 1);
   await world.join(bob, world.invite.code);
+  return { world, ann, bob };
+}
+
+test('someone who was removed is in again when a request from before is approved', async () => {
+  const { world, ann, bob } = await inWithRequestWaiting();
   await world.until(async () => (await ann.view()).members.length === 2);
   await ann.actOn(bob, 'remove', { withMessages: false });
   await world.until(async () => (await bob.state()) === 'removed');
@@ -241,12 +246,7 @@ test('someone who was removed is in again when a request from before is approved
 });
 
 test('someone who has left stays out when a request from before is approved, and can come back by a new code', async () => {
-  const world = new World();
-  const [ann] = await world.groupOf('Ann');
-  const bob = await world.addPerson('Bob');
-  await bob.ask('join', { text: (await ann.invite({ needsApproval: true })).code });
-  await world.until(async () => (await ann.view()).requests.length === 1);
-  await world.join(bob, world.invite.code);
+  const { world, ann, bob } = await inWithRequestWaiting();
   await bob.does('leave');
   await world.pass(MINUTE);
   await ann.actOn(bob, 'answerRequest', { approve: true });
