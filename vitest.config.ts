@@ -11,7 +11,7 @@ const QUICK_STORIES = THOROUGH
   ? []
   : [
       'test/stories/relays/*.test.ts',
-      'test/stories/{alerts,approvals,approvals-cheats,backlog,ballot-cheats,ballots,chat,conversation,erasure,feeds,feed-keys,floods,links,nodes,polls,profiles,search}.test.ts',
+      'test/stories/{alerts,approvals,approvals-cheats,backlog,ballot-cheats,ballots,chat,conversation,erasure,feeds,feed-keys,floods,links,nodes,polls,profiles,restoring-nodes,search}.test.ts',
     ];
 /** These replace modules or globals, so each needs a process of its own. */
 const MOCKING = ['test/{extension,lock,popup,scripts}/**/*.test.ts'];

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
+import { countField } from '../codec.ts';
 import { DOC_ID, MAX_UPDATE_BYTES, MAX_UPDATES_A_SAVE, NODE_ID, SESSION_BYTES } from '../nodes/limits.ts';
-import { id, text } from './fields.ts';
+import { id, messageKey, text } from './fields.ts';
 import type { Person } from './views.ts';
 import type { NodeSummary } from './workspace.ts';
 
@@ -8,6 +9,9 @@ export const nodeId = v.pipe(v.string(), v.regex(NODE_ID));
 export const docId = v.pipe(v.string(), v.regex(DOC_ID));
 const update = v.pipe(text(Math.ceil(MAX_UPDATE_BYTES / 3) * 4), v.base64());
 const onNode = v.object({ group: id, node: nodeId });
+/** The state of a document `back` saves before the one with this `key`. */
+export const versionPlace = v.object({ doc: docId, key: messageKey, back: countField });
+export type VersionPlace = v.InferOutput<typeof versionPlace>;
 
 export const NODES_REQUESTS = {
   nodes: v.object({ group: id }),
@@ -23,8 +27,14 @@ export const NODES_REQUESTS = {
   }),
   /** Tries a node that is set aside once more: a busy computer can run out of time on a sound one. */
   retryNode: onNode,
-  /** The node without the updates that stop it. It can take half a minute. */
-  salvageNode: onNode,
+  /**
+   * The node without the updates that stop it, which can take half a minute. With `from` it is that version, and with
+   * `without` also the later changes of everyone but the person of that address.
+   */
+  salvageNode: v.object({
+    ...onNode.entries,
+    from: v.optional(v.object({ ...versionPlace.entries, without: v.optional(text(100)) })),
+  }),
 } as const;
 
 export interface NodeView extends NodeSummary {
@@ -53,8 +63,11 @@ export interface NodeState {
 }
 
 export interface NodesValues {
-  /** Most recently changed first. `reading`: some have changes that the list does not show yet. */
-  nodes: { nodes: NodeView[]; reading: boolean };
+  /**
+   * Most recently changed first. `typeless`: those whose type has not come, or has been erased. `reading`: some have
+   * changes that the lists do not show yet.
+   */
+  nodes: { nodes: NodeView[]; typeless: NodeView[]; reading: boolean };
   readNode: NodeState;
   salvageNode: { update: string | null; doc: string; replaces: string; writer: NodeWriter };
 }

@@ -1,8 +1,7 @@
 import * as v from 'valibot';
-import { countField } from '../codec.ts';
 import { cursorSchema, type Place } from '../pages/cursor.ts';
-import { count, id, messageKey } from './fields.ts';
-import { docId, nodeId } from './nodes.ts';
+import { count, id } from './fields.ts';
+import { nodeId, versionPlace } from './nodes.ts';
 import type { Person } from './views.ts';
 
 export const MAX_VERSIONS = 10_000;
@@ -12,8 +11,7 @@ const onNode = v.object({ group: id, node: nodeId });
 export const PAGES_REQUESTS = {
   /** The newest versions, or with `by` the newest that the person of this address had a part in. */
   pageHistory: v.object({ ...onNode.entries, limit: count(MAX_VERSIONS), by: v.optional(v.string()) }),
-  /** The page as it was `back` saves before the one with this `key`. */
-  pageVersion: v.object({ ...onNode.entries, doc: docId, key: messageKey, back: countField }),
+  pageVersion: v.object({ ...onNode.entries, ...versionPlace.entries }),
   moveCursor: v.object({ group: id, cursor: cursorSchema }),
   leavePage: onNode,
   cursors: onNode,

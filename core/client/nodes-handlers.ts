@@ -1,14 +1,12 @@
-import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
+import { hexToBytes } from '@noble/hashes/utils.js';
 import { base64 } from '@scure/base';
 import type { NODES_REQUESTS } from '../api/nodes.ts';
 import { appendContent } from '../group/author.ts';
 import { requireRank, requireRuleMaker } from '../group/standing.ts';
 import { listNodes } from '../nodes/catalogue.ts';
 import { dueNodes } from '../nodes/folding.ts';
-import { FIRST_DOC } from '../nodes/limits.ts';
-import { rowsOf, salvage } from '../nodes/past.ts';
 import { findRecord, setDue } from '../nodes/records.ts';
-import { newWriter } from '../nodes/sources.ts';
+import { prepareRestoring, replaceRivals } from '../nodes/restoring.ts';
 import { actIn, viewOf } from './acting.ts';
 import type { HandlersFor, Services } from './services.ts';
 
@@ -16,7 +14,7 @@ export function nodesHandlers({ groups, host, nodes }: Services): HandlersFor<ke
   return {
     nodes: ({ group }) =>
       viewOf(groups, group, async (replica) => ({
-        nodes: await listNodes(replica),
+        ...(await listNodes(replica)),
         reading: (await dueNodes(replica)).length > 0,
       })),
     readNode: (params) => nodes.read(params),
@@ -29,6 +27,7 @@ export function nodesHandlers({ groups, host, nodes }: Services): HandlersFor<ke
           const content = { node, doc, replaces: begins, session: hexToBytes(session), update: base64.decode(update) };
           await appendContent(replica, { kind: 'node', ...content });
         }
+        if (replaces !== undefined) await replaceRivals(replica, node, doc);
       }),
     async retryNode({ group, node }) {
       await actIn(groups, group, async (replica) => {
@@ -37,14 +36,6 @@ export function nodesHandlers({ groups, host, nodes }: Services): HandlersFor<ke
       await nodes.fold(groups.get(group).group, node);
       return null;
     },
-    async salvageNode({ group: id, node }) {
-      const { group } = groups.get(id);
-      const [replaces, writer] = await group.read(async (replica) => {
-        requireRuleMaker(replica);
-        return [(await findRecord(replica, node))?.doc ?? FIRST_DOC, newWriter(replica)] as const;
-      });
-      const state = await salvage(group, host.sandbox, await rowsOf(group, node, replaces));
-      return { update: state && base64.encode(state), doc: bytesToHex(host.random(8)), replaces, writer };
-    },
+    salvageNode: (params) => prepareRestoring(groups.get(params.group).group, host.sandbox, params),
   };
 }

@@ -1,8 +1,11 @@
-/** Of the documents that no update replaces, the one begun last. Where all are replaced, the last of all. */
-export function currentDoc(
-  begun: readonly string[],
-  updates: readonly { replaces: string | null }[],
-): string | undefined {
+type Replacing = readonly { replaces: string | null }[];
+
+/** The documents that no update replaces, in the order in which they were begun. */
+export function standingDocs(begun: readonly string[], updates: Replacing): string[] {
   const replaced = new Set(updates.map(({ replaces }) => replaces));
-  return begun.findLast((doc) => !replaced.has(doc)) ?? begun.at(-1);
+  return begun.filter((doc) => !replaced.has(doc));
 }
+
+/** The last that stands. Where all are replaced, the last of all. */
+export const currentDoc = (begun: readonly string[], updates: Replacing): string | undefined =>
+  standingDocs(begun, updates).at(-1) ?? begun.at(-1);

@@ -10,6 +10,7 @@ import {
   findRecord,
   keepCheckpoints,
   type NodeRecord,
+  readRestorings,
   restoringsOf,
   setDue,
   updateRecord,
@@ -17,11 +18,7 @@ import {
 } from './records.ts';
 
 async function findCurrentDoc(replica: Replica, record: NodeRecord): Promise<string> {
-  const rows = await restoringsOf(replica, record).after('', Number.POSITIVE_INFINITY);
-  const restorings = rows.map(([, , , note = '']) => {
-    const [doc = '', replaces = null] = note.split(':');
-    return { doc, replaces };
-  });
+  const restorings = await readRestorings(replica, record);
   const begun = restorings.map(({ doc }) => doc);
   return currentDoc(begun, restorings) ?? FIRST_DOC;
 }

@@ -1,3 +1,5 @@
+import type { VersionPlace } from '../api/nodes.ts';
+import { Fault } from '../errors.ts';
 import type { Group } from '../group/group.ts';
 import type { NodeSandbox } from '../ports.ts';
 import type { Row } from '../storage/row-index.ts';
@@ -7,10 +9,6 @@ import { readUpdates } from './sources.ts';
 
 /** States other than the present one. They are worked out from the first update on, and not stored. */
 
-/** After this many updates have been left out one by one, an author's later ones go with the next. */
-const LEFT_OUT_SINGLY = 2;
-const MAX_CULPRITS = 6;
-
 export function rowsOf(group: Group, node: string, doc: string): Promise<Row[]> {
   return group.read(async (replica) => {
     const record = await findRecord(replica, node);
@@ -18,38 +16,32 @@ export function rowsOf(group: Group, node: string, doc: string): Promise<Row[]> 
   });
 }
 
-/** Gives nothing if the sandbox cannot open the result. */
+/** The rows that make up a version, and those of its document that follow. */
+export async function rowsAround(
+  group: Group,
+  node: string,
+  { doc, key, back }: VersionPlace,
+): Promise<[Row[], Row[]]> {
+  const all = await rowsOf(group, node, doc);
+  const count = all.findIndex((row) => row[0] === key) + 1 - back;
+  if (count < 1) throw new Fault('version-gone');
+  return [all.slice(0, count), all.slice(count)];
+}
+
+/** With `gaps`, rows have been left out, so nothing waits for what it builds on. Gives nothing if the sandbox cannot open the result. */
 export async function stateOf(
   group: Group,
   sandbox: NodeSandbox,
   rows: readonly Row[],
+  gaps = false,
 ): Promise<Uint8Array | undefined> {
   let base: Uint8Array | null = null;
   for (let count = 0; ; count += strideAt(count)) {
     const some = rows.slice(count, count + strideAt(count));
-    const updates = await group.read((replica) => readUpdates(replica, some));
+    const read = await group.read((replica) => readUpdates(replica, some));
+    const updates = gaps ? read.map((update) => ({ ...update, mend: true })) : read;
     const folded = await sandbox.fold({ base, updates, show: some.length < strideAt(count) ? { since: null } : null });
     if (!folded || folded.shown) return folded?.state;
     base = folded.state;
   }
-}
-
-/** The state without the updates that stop the sandbox, which are found by halving. Null if nothing is left. */
-export async function salvage(group: Group, sandbox: NodeSandbox, all: readonly Row[]): Promise<Uint8Array | null> {
-  let rows = all;
-  let good = 0;
-  let best: Uint8Array | null = null;
-  for (let culprits = 0; culprits < MAX_CULPRITS; culprits++) {
-    const whole = await stateOf(group, sandbox, rows);
-    if (whole) return whole;
-    for (let bad = rows.length; bad - good > 1; ) {
-      const middle = Math.floor((good + bad) / 2);
-      const state = await stateOf(group, sandbox, rows.slice(0, middle));
-      if (state) [good, best] = [middle, state];
-      else bad = middle;
-    }
-    const log = rows[good]?.[1];
-    rows = rows.filter((row, index) => index < good || (culprits < LEFT_OUT_SINGLY ? index > good : row[1] !== log));
-  }
-  return best;
 }

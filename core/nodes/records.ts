@@ -52,6 +52,18 @@ export const updatesOf = ({ shelf }: Replica, { number }: NodeRecord, doc: strin
 export const restoringsOf = ({ shelf }: Replica, { number }: NodeRecord): RowIndex<string> =>
   new RowIndex(shelf, 'node-restorings', `${number}:`);
 
+/** In the order of their entries. */
+export async function readRestorings(
+  replica: Replica,
+  record: NodeRecord,
+): Promise<{ doc: string; replaces: string }[]> {
+  const rows = await restoringsOf(replica, record).after('', Number.POSITIVE_INFINITY);
+  return rows.map(([, , , note = '']) => {
+    const [doc = '', replaces = ''] = note.split(':');
+    return { doc, replaces };
+  });
+}
+
 /** Lists ask for every record again and again, which would empty the shelf's small cache. */
 const remembered = new WeakMap<Replica, Map<number, NodeRecord>>();
 

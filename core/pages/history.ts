@@ -10,8 +10,8 @@ import { Fault } from '../errors.ts';
 import type { Group } from '../group/group.ts';
 import type { Replica } from '../group/replica.ts';
 import { FIRST_DOC } from '../nodes/limits.ts';
-import { rowsOf, stateOf } from '../nodes/past.ts';
-import { findRecord, restoringsOf, updatesOf } from '../nodes/records.ts';
+import { rowsAround, stateOf } from '../nodes/past.ts';
+import { findRecord, readRestorings, updatesOf } from '../nodes/records.ts';
 import { readUpdates } from '../nodes/sources.ts';
 import type { NodeSandbox } from '../ports.ts';
 import { type Row, timeOf } from '../storage/row-index.ts';
@@ -37,8 +37,7 @@ async function allVersions(replica: Replica, node: string): Promise<PageVersion[
   const record = await findRecord(replica, node);
   if (!record) return [];
   const authorOf = await authorsIn(replica);
-  const restorings = await restoringsOf(replica, record).after('', Number.POSITIVE_INFINITY);
-  const begun = restorings.map(([, , , note = '']) => note.split(':')[0] as string);
+  const begun = (await readRestorings(replica, record)).map(({ doc }) => doc);
   const earlier = [...new Set([FIRST_DOC, ...begun])].filter((doc) => doc !== record.doc);
   const versions: PageVersion[] = [];
   for (const doc of [...earlier, record.doc]) {
@@ -86,12 +85,9 @@ async function writersOf(group: Group, rows: readonly Row[]): Promise<PastPage['
 export async function readVersion(
   group: Group,
   sandbox: NodeSandbox,
-  { node, doc, key, back }: Params<'pageVersion'>,
+  { node, ...version }: Params<'pageVersion'>,
 ): Promise<PastPage> {
-  const all = await rowsOf(group, node, doc);
-  const count = all.findIndex((row) => row[0] === key) + 1 - back;
-  if (count < 1) throw new Fault('version-gone');
-  const rows = all.slice(0, count);
+  const [rows] = await rowsAround(group, node, version);
   const state = await stateOf(group, sandbox, rows);
   if (!state) throw new Fault('version-damaged');
   return { update: base64.encode(state), writers: await writersOf(group, rows) };

@@ -7,14 +7,11 @@ import { appendContent } from '../group/author.ts';
 import { readContents } from '../group/reading.ts';
 import type { Replica } from '../group/replica.ts';
 import { requireRank } from '../group/standing.ts';
-import { SESSION_BYTES } from '../nodes/limits.ts';
+import { NO_CHANGE, SESSION_BYTES } from '../nodes/limits.ts';
 import { findRecord } from '../nodes/records.ts';
 import { isFull, MAX_NODE_FILES } from './limits.ts';
 
 /** A node's attachments are the files that its entries name. Its document says only which have been removed. */
-
-/** A Yjs update with no structs and no deletions. */
-const NO_CHANGE = new Uint8Array([0, 0]);
 
 export async function filesOfNode(replica: Replica, node: string): Promise<AttachmentView[]> {
   const contents = await readContents(replica, await nodeFileRows(replica, node).after('', MAX_NODE_FILES));

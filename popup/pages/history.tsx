@@ -84,7 +84,9 @@ export function NodeHistory({ group, node, writable, onClose }: OpenNodeProps & 
       <div class="page-history stack tight">
         {chosen ? (
           <Version
+            group={group}
             node={node}
+            everyone={authors}
             writable={writable}
             version={chosen}
             nameOf={nameOf}

@@ -13,6 +13,9 @@ function restoreTasks(past: Y.Doc, doc: Y.Doc): void {
   }
 }
 
+export const isRestoredByEditing = (pastType: string, type: string): boolean =>
+  pastType === type && (type === 'page' || type === 'tasks');
+
 /** One ordinary edit, which brings back the title and the text or the tasks. The node's place and files stay. */
 export function restoreVersion(past: Y.Doc, doc: Y.Doc): void {
   const [{ title }, now] = [readFacts(past), readFacts(doc)];

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import type { PageVersion } from '../../core/api/pages.ts';
 import { readFacts } from '../../core/nodes/doc/summary.ts';
+import { canSetRules } from '../group/rights.ts';
 import type { OpenNodeProps } from '../nodes/use-node.ts';
 import type { NameOf } from '../people/use-names.ts';
 import { useAction } from '../state/use-action.ts';
@@ -14,13 +15,17 @@ import { Select } from '../ui/choices.tsx';
 import { useFocus } from '../ui/focus.ts';
 import { Problem } from '../ui/form.tsx';
 import { Loading } from '../ui/notice.tsx';
+import { Folded } from '../ui/page.tsx';
 import { listOf } from './names.ts';
 import { PastText } from './past-text.tsx';
-import { restoreVersion } from './restore.ts';
+import { Repair } from './repair.tsx';
+import { isRestoredByEditing, restoreVersion } from './restore.ts';
 import { type Past, useVersion } from './use-version.ts';
 
-interface Props extends Omit<OpenNodeProps, 'group'> {
+interface Props extends OpenNodeProps {
   version: PageVersion;
+  /** Everyone who has changed the node, by address. */
+  everyone: { value: string; label: string }[];
   nameOf: NameOf;
   onBack: () => void;
   onRestored: () => void;
@@ -77,13 +82,19 @@ function Preview({ past: { doc, writers }, nameOf }: { past: Past; nameOf: NameO
   );
 }
 
-export function Version({ node, writable, version, nameOf, onBack, onRestored }: Props): JSX.Element {
+export function Version({ group, node, writable, version, everyone, nameOf, onBack, onRestored }: Props): JSX.Element {
   const { saves, time, authors } = version;
   const id = useId();
   const [step, setStep] = useState(saves);
   const outcome = useVersion(node, version, saves - step);
   const ready = outcome?.back === saves - step ? outcome.past : undefined;
   const { run, busy, problem } = useAction();
+  const type = outcome?.past && readFacts(outcome.past.doc).type;
+  const byEditing = writable && type !== undefined && isRestoredByEditing(type, readFacts(node.doc).type);
+  const place = ready && { doc: version.doc, key: version.key, back: saves - step };
+  const repair = type && canSetRules(group) && (
+    <Repair node={node} place={place} authors={everyone} onRestored={onRestored} />
+  );
 
   async function restore({ doc }: Past): Promise<void> {
     // So that the present state is a step of the history too.
@@ -118,9 +129,13 @@ export function Version({ node, writable, version, nameOf, onBack, onRestored }:
         </div>
       )}
       {!outcome && <Loading />}
-      {outcome?.past && <Preview past={outcome.past} nameOf={nameOf} />}
+      {type === '' ? (
+        <p class="hint">{t('pagesVersionErased')}</p>
+      ) : (
+        outcome?.past && <Preview past={outcome.past} nameOf={nameOf} />
+      )}
       <Problem text={outcome?.error ? explain(outcome.error) : problem} />
-      {writable && outcome?.past && (
+      {byEditing && (
         <>
           <Button look="primary" busy={busy || !ready} onClick={() => ready && run(() => restore(ready))}>
             {t('pagesRestore')}
@@ -128,6 +143,7 @@ export function Version({ node, writable, version, nameOf, onBack, onRestored }:
           <p class="hint">{t('pagesRestoreHint')}</p>
         </>
       )}
+      {repair && byEditing ? <Folded title={t('pagesRepairTitle')}>{repair}</Folded> : repair}
     </>
   );
 }

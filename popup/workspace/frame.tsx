@@ -9,6 +9,7 @@ import { isolate } from '../text/names.ts';
 import { t } from '../text/t.ts';
 import { Awaiting } from '../ui/load-failure.tsx';
 import { justTrashed, putBack } from './acts.ts';
+import { EveryNode, offersEveryNode } from './every-node.tsx';
 import { titleOf } from './kinds.ts';
 import { Trash } from './trash.tsx';
 import { UndoBar } from './undo-bar.tsx';
@@ -28,7 +29,7 @@ function UndoTrashing({ space }: InWorkspace): JSX.Element | null {
 }
 
 export function TrashLink({ space, view }: InWorkspace & { view: string }): JSX.Element | null {
-  if (trashOf(space.all).length === 0) return null;
+  if (trashOf(space.all).length === 0 && !offersEveryNode(space)) return null;
   return (
     <a class="button quiet small trash-link" href={routeHash(groupRoute(space.group.id, view, { part: TRASH }))}>
       <Trash2 />
@@ -46,6 +47,7 @@ export function WorkspaceFrame({ group, part, children }: Props): JSX.Element {
   return (
     <ViewFrame group={group} within={space && open ? viewOf(space, open.id, open.type) : undefined}>
       {!space ? <Awaiting error={error} retry={retry} /> : part === TRASH ? <Trash space={space} /> : children(space)}
+      {space && part === TRASH && <EveryNode space={space} />}
       {space && <UndoTrashing key={part} space={space} />}
     </ViewFrame>
   );

@@ -4,14 +4,14 @@ import { useState } from 'preact/hooks';
 import { relating, renaming } from '../../core/nodes/doc/edits.ts';
 import { MAX_TITLE_LENGTH } from '../../core/workspace/limits.ts';
 import { pathTo } from '../../core/workspace/tree.ts';
+import { canSetRules } from '../group/rights.ts';
 import { tabsOf } from '../group/views.ts';
 import { groupRoute, nodeRoute, routeHash } from '../state/route.ts';
-import { useModule } from '../state/use-module.ts';
 import { t } from '../text/t.ts';
 import { IconButton } from '../ui/button.tsx';
 import { useFocus } from '../ui/focus.ts';
+import { HistoryDialog } from './history-dialog.tsx';
 import { kindOf, titleOf } from './kinds.ts';
-import { loadHistory } from './loaders.ts';
 import { NodeMenu } from './node-menu.tsx';
 import type { Shown } from './shown.ts';
 import { TagPills, tagsAmong } from './tags.tsx';
@@ -40,11 +40,6 @@ function Crumbs({ space, node, facts }: Shown): JSX.Element {
       <span>{t(kindOf(facts.type).label)}</span>
     </nav>
   );
-}
-
-function HistoryDialog({ space, node, writable, onClose }: Shown & { onClose: () => void }): JSX.Element | null {
-  const NodeHistory = useModule(loadHistory)?.NodeHistory;
-  return NodeHistory ? <NodeHistory group={space.group} node={node} writable={writable} onClose={onClose} /> : null;
 }
 
 function Title({ node, facts, writable }: Shown): JSX.Element {
@@ -82,7 +77,7 @@ export function NodeHead(shown: Shown): JSX.Element {
     <div class="node-head" ref={head} tabIndex={-1}>
       <div class="line">
         <Crumbs {...shown} />
-        {WITH_HISTORY.includes(facts.type) && (
+        {(WITH_HISTORY.includes(facts.type) || canSetRules(space.group)) && (
           <IconButton icon={History} label={t('nodeHistory')} onClick={() => setPast(true)} />
         )}
         {writable && listed && <NodeMenu space={space} node={{ ...listed, ...facts }} />}

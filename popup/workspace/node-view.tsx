@@ -1,4 +1,4 @@
-import { CircleDashed, ListPlus, Paperclip, Tag, Waypoints } from 'lucide-preact';
+import { ListPlus, Paperclip, Tag, Waypoints } from 'lucide-preact';
 import type { ComponentType, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { NodeType } from '../../core/api/workspace.ts';
@@ -13,7 +13,8 @@ import { useModule } from '../state/use-module.ts';
 import { t } from '../text/t.ts';
 import { Button } from '../ui/button.tsx';
 import { Awaiting } from '../ui/load-failure.tsx';
-import { Loading, Notice, Placeholder } from '../ui/notice.tsx';
+import { Loading, Notice } from '../ui/notice.tsx';
+import { Absent, Typeless } from './absent.tsx';
 import { AddFilesButton, AddingTray, DropZone } from './add-files.tsx';
 import { Backlinks } from './backlinks.tsx';
 import { FolderContents } from './folder.tsx';
@@ -78,15 +79,11 @@ function Additions(shown: Shown): JSX.Element {
   );
 }
 
-const Absent = (): JSX.Element => (
-  <Placeholder icon={CircleDashed} title={t('nodeAbsentTitle')} text={t('nodeAbsentText')} />
-);
-
 function Opened({ space, node }: InWorkspace & { node: NodeSession }): JSX.Element {
   useNodeChanges(node);
   const facts = readFacts(node.doc);
   const shown = { space, node, facts, writable: space.writable && !node.damaged && !facts.trashed };
-  if (!facts.type && !node.damaged) return <Absent />;
+  if (!facts.type && !node.damaged) return <Typeless {...shown} />;
   if (facts.deleted) return <NodeNotices {...shown} />;
   const Body = isKnownType(facts.type) ? BODIES[facts.type] : Unknown;
   return (

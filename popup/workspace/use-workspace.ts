@@ -15,6 +15,8 @@ export interface Workspace {
   all: NodeView[];
   /** Those that are not in the trash. */
   live: NodeView[];
+  /** In no list but an admin's. */
+  typeless: NodeView[];
   byId: ReadonlyMap<string, NodeView>;
   places: Places;
   reading: boolean;
@@ -33,6 +35,7 @@ export function useWorkspace(group: GroupView): { space: Workspace | null; error
       listed && {
         all: listed.nodes,
         live: listed.nodes.filter(({ trashed }) => !trashed),
+        typeless: listed.typeless,
         byId: new Map(listed.nodes.map((node) => [node.id, node])),
         places: placeNodes(listed.nodes),
         reading: listed.reading,

@@ -1,52 +1,14 @@
-import { hexToBytes } from '@noble/hashes/utils.js';
 import { expect, test } from 'vitest';
-import * as Y from 'yjs';
-import { writeContent } from '../../core/content/kinds.ts';
 import { Fault } from '../../core/errors.ts';
 import { bodyOf, mapOf } from '../../core/nodes/doc/layout.ts';
 import { OpenNodes } from '../../core/nodes/doc/open-nodes.ts';
 import { plainText } from '../../core/nodes/doc/summary.ts';
-import { MAX_NODE_DEPTH } from '../../core/nodes/limits.ts';
 import { findRecord } from '../../core/nodes/records.ts';
-import { clientOf } from '../../core/nodes/sources.ts';
 import { Cheat } from '../simulation/cheat.ts';
 import { replicaOf } from '../simulation/insider.ts';
-import { editNode, lineOf, linkOf, makePage, openNode, paragraph, textOf } from '../simulation/nodes.ts';
+import { editNode, lineOf, linkOf, openNode, paragraph, textOf } from '../simulation/nodes.ts';
 import { MINUTE, SECOND, World } from '../simulation/world.ts';
-
-const PAGE = 'a'.repeat(32);
-const OTHER = 'b'.repeat(32);
-const SESSION = '0'.repeat(16);
-
-async function withPage(...names) {
-  const world = new World();
-  const people = await world.groupOf(...names);
-  await makePage(people[0], PAGE, 'Rota', 'Monday', 'Tuesday');
-  await world.pass(MINUTE);
-  return [world, ...people];
-}
-
-const append = (line, text) => (doc) => lineOf(doc, line).insert(lineOf(doc, line).length, text);
-const listed = async (person) => (await person.does('nodes')).nodes;
-
-/** An entry with what `edit` does to the page as the cheat has it, under any client id. */
-async function forged(person, cheat, edit, { client, ...changes } = {}) {
-  const doc = new Y.Doc();
-  Y.applyUpdate(doc, Y.encodeStateAsUpdate((await openNode(person, PAGE)).doc));
-  const before = Y.encodeStateVector(doc);
-  doc.clientID = client ?? clientOf(cheat.replica.env.identity.address, SESSION);
-  const update = edit(doc) ?? Y.encodeStateAsUpdate(doc, before);
-  const content = { kind: 'node', node: PAGE, doc: '', replaces: null, session: hexToBytes(SESSION), update };
-  return cheat.append(writeContent(content, cheat.random), false, changes);
-}
-
-function nestTooDeeply(doc) {
-  let parent = bodyOf(doc);
-  for (let depth = 0; depth <= MAX_NODE_DEPTH; depth++) {
-    parent.insert(0, [new Y.XmlElement('blockquote')]);
-    parent = parent.get(0);
-  }
-}
+import { append, forged, listed, PAGE, withPage } from './forged-nodes.ts';
 
 test('edits made apart merge, in screens that stay open', async () => {
   const [world, ann, bob] = await withPage('Ann', 'Bob');
@@ -173,33 +135,6 @@ test("an update under another's client id, or that is no update, changes nothing
   for (const person of [ann, eve]) expect(await textOf(person, PAGE)).toBe('Monday truly\nTuesday as Eve');
 });
 
-test('a hostile update sets its own node aside, and an admin restores it with the edits around it', async () => {
-  const [world, ann, bob, eve] = await withPage('Ann', 'Bob', 'Eve');
-  await makePage(ann, OTHER, 'Other', 'Unharmed');
-  const screen = await openNode(bob, PAGE);
-  const cheat = await Cheat.of(eve);
-  cheat.publish(cheat.newDevice(), await forged(eve, cheat, nestTooDeeply));
-  await world.pass(SECOND);
-  append(1, ': Bob')(screen.doc);
-  await bob.say('The chat goes on');
-  await world.pass(MINUTE);
-
-  await screen.refresh();
-  expect([screen.damaged, await textOf(bob, OTHER), await ann.texts()]).toEqual([
-    true,
-    'Unharmed',
-    ['The chat goes on'],
-  ]);
-  await expect(screen.restore()).rejects.toMatchObject({ code: 'not-allowed' });
-  await (await openNode(ann, PAGE)).restore();
-  await world.pass(MINUTE);
-  await screen.refresh();
-  expect([screen.damaged, plainText(screen.doc)]).toEqual([false, 'Monday\nTuesday: Bob']);
-  mapOf(screen.doc, 'meta').set('title', 'Mended');
-  await world.pass(MINUTE);
-  expect(await listed(ann)).toMatchObject([{ title: 'Mended', damaged: false }, { title: 'Other' }]);
-});
-
 test('a node that ran out of time on a busy computer opens when it is tried again', async () => {
   const [world, ann, bob] = await withPage('Ann', 'Bob');
   const { fold } = bob.sandbox;
@@ -256,30 +191,6 @@ test('edits that could not be saved outlast their screen, and are saved when tha
   full = false;
   await world.pass(10 * SECOND);
   expect(await textOf(ann, PAGE)).toBe('Monday!\nTuesday');
-});
-
-test('an update dated beyond reach sets its node aside, and nothing planted stops the restoring', async () => {
-  const [world, ann, eve] = await withPage('Ann', 'Eve');
-  const cheat = await Cheat.of(eve);
-  function plant(doc) {
-    append(0, ' in time')(doc);
-    lineOf(doc, 0).format(0, 6, { em: {} });
-    bodyOf(doc).get(0).setAttribute('level', 2);
-    mapOf(doc, 'properties').set('long', 'x'.repeat(13_000));
-    const odd = {};
-    mapOf(doc, 'properties').set('odd', odd);
-    Object.assign(odd, { constructor: 1 });
-  }
-  cheat.publish(cheat.newDevice(), await forged(eve, cheat, plant, { time: 2 ** 50 }));
-  await world.pass(SECOND);
-  const screen = await openNode(ann, PAGE);
-  expect([screen.damaged, plainText(screen.doc)]).toEqual([true, 'Monday\nTuesday']);
-  await screen.restore();
-  append(0, '!')(screen.doc);
-  await world.pass(10 * SECOND);
-  expect(bodyOf((await openNode(eve, PAGE)).doc).toString()).toBe(
-    '<paragraph level="2"><em>Monday</em> in time!</paragraph><paragraph>Tuesday</paragraph>',
-  );
 });
 
 test("one group's slow nodes keep no other group's waiting", async () => {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import * as Y from 'yjs';
 import { clock } from '../../background/system.ts';
 import { creating, renaming } from '../../core/nodes/doc/edits.ts';
-import { bodyOf } from '../../core/nodes/doc/layout.ts';
+import { bodyOf, mapOf } from '../../core/nodes/doc/layout.ts';
 import { NodeSession } from '../../core/nodes/doc/session.ts';
 import { MAX_NODE_DEPTH } from '../../core/nodes/limits.ts';
 import { shareBrowser } from '../browser/one-browser.ts';
@@ -235,4 +235,38 @@ test('an admin restores a page that has been set aside', async () => {
   await press(page, 'Restore');
   await control(page, 'button', 'Add a tag');
   expect(await fieldValue(page, 'Title')).toBe('Set list');
+});
+
+test('an admin finds a page that a member has erased, and repairs it from its history', async () => {
+  const page = await scene.open('#/');
+  await page.setViewport({ width: 380, height: 580 });
+  const { group } = (await ask(page, 'createGroup', { name: 'Choir', token: 'choir' })).value;
+  const link = { ask: async (name, params) => (await ask(page, name, params)).value, clock };
+  const open = await NodeSession.open(link, group, PLAN);
+  open.doc.transact(() => {
+    creating('page', 'Set list')(open.doc);
+    bodyOf(open.doc).insert(0, [paragraph('Begin with the round')]);
+  });
+  await open.save();
+  mapOf(open.doc, 'meta').clear();
+  await open.save();
+  await open.refresh();
+
+  await page.evaluate((hash) => location.assign(hash), `#/group/${group}/pages`);
+  await goTo(page, 'Trash');
+  await follow(page, 'summary', 'Missing something?');
+  await expectAccessible(page, 'everything ever');
+  await follow(page, '.node-row', 'Unknown item');
+  await shows(page, 'You can then restore it from its history.');
+  await expectAccessible(page, 'erased');
+  await press(page, 'History');
+  await follow(page, '.page-history', 'Current');
+  await shows(page, 'In this version it is erased.');
+  await (await page.waitForSelector('.page-history [type=range]')).press('Home');
+  await shows(page, 'Begin with the round');
+  await expectAccessible(page, 'repair');
+  await press(page, 'Repair from this version');
+  await control(page, 'button', 'Add a tag');
+  expect(await fieldValue(page, 'Title')).toBe('Set list');
+  await shows(page, 'Begin with the round');
 });

@@ -101,10 +101,15 @@ export class NodeSession {
     return this.saves.run(() => this.report(() => this.saveAll()));
   }
 
-  /** Starts a new document with what can be saved of a node that is set aside. For admins. */
-  async restore(): Promise<void> {
+  /** Starts a new document from an earlier version, or from what can be saved of the present one. For admins. */
+  async restore(from?: ParamsInput<'salvageNode'>['from']): Promise<void> {
     const { group, node } = this;
-    const { update, writer, doc: id, replaces } = await this.link.ask('salvageNode', { group, node });
+    const {
+      update,
+      writer,
+      doc: id,
+      replaces,
+    } = await this.link.ask('salvageNode', { group, node, ...(from && { from }) });
     const [old, fresh] = [blankDoc(), blankDoc()];
     if (update) Y.applyUpdate(old, base64.decode(update));
     fresh.clientID = writer.client;

@@ -1,0 +1,146 @@
+import { expect, test } from 'vitest';
+import { writeContent } from '../../core/content/kinds.ts';
+import { relating } from '../../core/nodes/doc/edits.ts';
+import { bodyOf, mapOf } from '../../core/nodes/doc/layout.ts';
+import { plainText } from '../../core/nodes/doc/summary.ts';
+import { NO_CHANGE } from '../../core/nodes/limits.ts';
+import { Cheat } from '../simulation/cheat.ts';
+import { editNode, lineOf, makePage, openNode, paragraph, textOf } from '../simulation/nodes.ts';
+import { MINUTE, SECOND } from '../simulation/world.ts';
+import { append, forged, listed, nestTooDeeply, OTHER, PAGE, withPage } from './forged-nodes.ts';
+
+const setting = (values) => (doc) => {
+  for (const [key, value] of Object.entries(values)) mapOf(doc, 'meta').set(key, value);
+};
+
+function emptyDoc(cheat, digit, changes) {
+  const fields = { node: PAGE, doc: digit.repeat(16), replaces: '', session: new Uint8Array(8), update: NO_CHANGE };
+  return cheat.append(writeContent({ kind: 'node', ...fields }, cheat.random), false, changes);
+}
+
+async function firstVersion(person) {
+  const { versions } = await person.does('pageHistory', { node: PAGE, limit: 10 });
+  const { doc, key } = versions.at(-1);
+  return { doc, key, back: 0 };
+}
+
+const edit = (change) => async (eve, cheat) => [await forged(eve, cheat, change)];
+
+test('a hostile update sets its own node aside, and an admin restores it with the edits around it', async () => {
+  const [world, ann, bob, eve] = await withPage('Ann', 'Bob', 'Eve');
+  await makePage(ann, OTHER, 'Other', 'Unharmed');
+  const screen = await openNode(bob, PAGE);
+  const cheat = await Cheat.of(eve);
+  cheat.publish(cheat.newDevice(), await forged(eve, cheat, nestTooDeeply));
+  await world.pass(SECOND);
+  append(1, ': Bob')(screen.doc);
+  await bob.say('The chat goes on');
+  await world.pass(MINUTE);
+
+  await screen.refresh();
+  expect([screen.damaged, await textOf(bob, OTHER), await ann.texts()]).toEqual([
+    true,
+    'Unharmed',
+    ['The chat goes on'],
+  ]);
+  await expect(screen.restore()).rejects.toMatchObject({ code: 'not-allowed' });
+  await (await openNode(ann, PAGE)).restore();
+  await world.pass(MINUTE);
+  await screen.refresh();
+  expect([screen.damaged, plainText(screen.doc)]).toEqual([false, 'Monday\nTuesday: Bob']);
+  mapOf(screen.doc, 'meta').set('title', 'Mended');
+  await world.pass(MINUTE);
+  expect(await listed(ann)).toMatchObject([{ title: 'Mended', damaged: false }, { title: 'Other' }]);
+});
+
+test('an update dated beyond reach sets its node aside, and nothing planted stops the restoring', async () => {
+  const [world, ann, eve] = await withPage('Ann', 'Eve');
+  const cheat = await Cheat.of(eve);
+  function plant(doc) {
+    append(0, ' in time')(doc);
+    lineOf(doc, 0).format(0, 6, { em: {} });
+    bodyOf(doc).get(0).setAttribute('level', 2);
+    mapOf(doc, 'properties').set('long', 'x'.repeat(13_000));
+    const odd = {};
+    mapOf(doc, 'properties').set('odd', odd);
+    Object.assign(odd, { constructor: 1 });
+  }
+  cheat.publish(cheat.newDevice(), await forged(eve, cheat, plant, { time: 2 ** 50 }));
+  await world.pass(SECOND);
+  const screen = await openNode(ann, PAGE);
+  expect([screen.damaged, plainText(screen.doc)]).toEqual([true, 'Monday\nTuesday']);
+  await screen.restore();
+  append(0, '!')(screen.doc);
+  await world.pass(10 * SECOND);
+  expect(bodyOf((await openNode(eve, PAGE)).doc).toString()).toBe(
+    '<paragraph level="2"><em>Monday</em> in time!</paragraph><paragraph>Tuesday</paragraph>',
+  );
+});
+
+test.each([
+  ['erases its type', 'typeless', edit((doc) => mapOf(doc, 'meta').delete('type'))],
+  ['begins an empty document', 'typeless', (_, cheat) => [emptyDoc(cheat, '1')]],
+  [
+    'begins several that are dated ahead',
+    'nodes',
+    (_, cheat) => ['1', '2', '3'].map((digit) => emptyDoc(cheat, digit, { time: 2 ** 50 + Number(digit) })),
+  ],
+  ['gives it another type and name', 'nodes', edit(setting({ type: 'relation', title: 'x' }))],
+  ['deletes it', 'nodes', edit(setting({ trashed: PAGE, deleted: true }))],
+  [
+    'spoils its properties and tags',
+    'nodes',
+    edit((doc) => {
+      mapOf(doc, 'properties').set('Room', 'none');
+      mapOf(doc, 'relations').clear();
+    }),
+  ],
+])('when a member %s, an admin finds the node and restores all of it', async (_, list, spoil) => {
+  const [world, ann, eve] = await withPage('Ann', 'Eve');
+  await editNode(ann, PAGE, (doc) => {
+    mapOf(doc, 'properties').set('Room', 'Hall');
+    relating({ type: OTHER, target: '' }, true)(doc);
+  });
+  await world.pass(MINUTE);
+  const relations = [{ type: OTHER, target: '' }];
+  const sound = { type: 'page', title: 'Rota', trashed: '', properties: { Room: 'Hall' }, relations, damaged: false };
+  const cheat = await Cheat.of(eve);
+  cheat.publish(cheat.newDevice(), ...(await spoil(eve, cheat)));
+  await world.pass(MINUTE);
+
+  const [spoilt] = (await ann.does('nodes'))[list];
+  expect(spoilt).toMatchObject({ id: PAGE, changedBy: { name: 'Eve' } });
+  expect(spoilt).not.toMatchObject(sound);
+  const from = await firstVersion(ann);
+  await expect((await openNode(eve, PAGE)).restore(from)).rejects.toMatchObject({ code: 'not-allowed' });
+  await (await openNode(ann, PAGE)).restore(from);
+  await world.pass(MINUTE);
+  for (const person of [ann, eve]) {
+    expect(await person.does('nodes')).toMatchObject({ nodes: [sound], typeless: [] });
+    expect(await textOf(person, PAGE)).toBe('Monday\nTuesday');
+  }
+});
+
+test("an admin undoes one member's changes, a back-dated one too, and keeps what the others wrote later", async () => {
+  const [world, ann, bob, eve] = await withPage('Ann', 'Bob', 'Eve');
+  const cheat = await Cheat.of(eve);
+  const device = cheat.newDevice();
+  const backDated = await forged(eve, cheat, (doc) => bodyOf(doc).delete(1), { time: cheat.now + 1 });
+  await world.pass(SECOND);
+  await editNode(eve, PAGE, (doc) => bodyOf(doc).insert(2, [paragraph('By Eve')]));
+  await world.pass(MINUTE);
+  const screen = await openNode(bob, PAGE);
+  for (const change of [append(2, ' and Bob'), append(1, ': Bob')]) {
+    change(screen.doc);
+    await screen.save();
+  }
+  cheat.publish(device, backDated);
+  await world.pass(MINUTE);
+  expect(await textOf(ann, PAGE)).toBe('Monday\nBy Eve and Bob');
+
+  const { authors } = await ann.does('pageHistory', { node: PAGE, limit: 1 });
+  const without = authors.find(({ name }) => name === 'Eve').address;
+  await (await openNode(ann, PAGE)).restore({ ...(await firstVersion(ann)), without });
+  await world.pass(MINUTE);
+  expect(await textOf(bob, PAGE)).toBe('Monday\nTuesday: Bob');
+});
