@@ -29,11 +29,13 @@ export const NODES_REQUESTS = {
   retryNode: onNode,
   /**
    * The node without the updates that stop it, which can take half a minute. With `from` it is that version, and with
-   * `without` also the later changes of everyone but the person of that address.
+   * `undo` it goes on to the present, but undoes what the person of that address has done since, or ever.
    */
   salvageNode: v.object({
     ...onNode.entries,
-    from: v.optional(v.object({ ...versionPlace.entries, without: v.optional(text(100)) })),
+    from: v.optional(
+      v.object({ ...versionPlace.entries, undo: v.optional(v.object({ by: text(100), earlierToo: v.boolean() })) }),
+    ),
   }),
 } as const;
 
@@ -69,7 +71,8 @@ export interface NodesValues {
    */
   nodes: { nodes: NodeView[]; typeless: NodeView[]; reading: boolean };
   readNode: NodeState;
-  salvageNode: { update: string | null; doc: string; replaces: string; writer: NodeWriter };
+  /** `undone` are the Yjs client ids whose emptied elements are still in the update. */
+  salvageNode: { update: string | null; undone: number[]; doc: string; replaces: string; writer: NodeWriter };
 }
 
 /** An update that is saved twice counts once. */

@@ -6,7 +6,7 @@ import { requireRank, requireRuleMaker } from '../group/standing.ts';
 import { listNodes } from '../nodes/catalogue.ts';
 import { dueNodes } from '../nodes/folding.ts';
 import { findRecord, setDue } from '../nodes/records.ts';
-import { prepareRestoring, replaceRivals } from '../nodes/restoring.ts';
+import { prepareRestoring } from '../nodes/restoring.ts';
 import { actIn, viewOf } from './acting.ts';
 import type { HandlersFor, Services } from './services.ts';
 
@@ -27,7 +27,6 @@ export function nodesHandlers({ groups, host, nodes }: Services): HandlersFor<ke
           const content = { node, doc, replaces: begins, session: hexToBytes(session), update: base64.decode(update) };
           await appendContent(replica, { kind: 'node', ...content });
         }
-        if (replaces !== undefined) await replaceRivals(replica, node, doc);
       }),
     async retryNode({ group, node }) {
       await actIn(groups, group, async (replica) => {

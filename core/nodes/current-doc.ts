@@ -1,11 +1,18 @@
-type Replacing = readonly { replaces: string | null }[];
+import { groupBy } from '../collections.ts';
 
-/** The documents that no update replaces, in the order in which they were begun. */
-export function standingDocs(begun: readonly string[], updates: Replacing): string[] {
-  const replaced = new Set(updates.map(({ replaces }) => replaces));
-  return begun.filter((doc) => !replaced.has(doc));
+/**
+ * The document that was begun last, or else what has replaced it, and so on until the trail ends or would turn back. So
+ * whoever replaces the current one is sure to be followed, however many others are dated ahead.
+ */
+export function currentDoc(
+  begun: readonly string[],
+  updates: readonly { doc: string; replaces: string | null }[],
+): string | undefined {
+  const replacing = groupBy(updates, ({ replaces }) => replaces);
+  const trail = new Set<string>();
+  for (let doc = begun.at(-1); doc !== undefined; ) {
+    trail.add(doc);
+    doc = replacing.get(doc)?.findLast((update) => !trail.has(update.doc))?.doc;
+  }
+  return [...trail].at(-1);
 }
-
-/** The last that stands. Where all are replaced, the last of all. */
-export const currentDoc = (begun: readonly string[], updates: Replacing): string | undefined =>
-  standingDocs(begun, updates).at(-1) ?? begun.at(-1);

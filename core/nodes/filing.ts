@@ -17,10 +17,20 @@ import {
   updatesOf,
 } from './records.ts';
 
-async function findCurrentDoc(replica: Replica, record: NodeRecord): Promise<string> {
+const lastUpdate = async (replica: Replica, record: NodeRecord): Promise<NodeRecord['last']> =>
+  (await updatesOf(replica, record, record.doc).last()) ?? null;
+
+/** The record with its current document. Working that out at each entry would make a flood of documents quadratic. */
+export async function findSettled(replica: Replica, id: string): Promise<NodeRecord | undefined> {
+  const record = await findRecord(replica, id);
+  if (!record?.unsettled) return record;
   const restorings = await readRestorings(replica, record);
-  const begun = restorings.map(({ doc }) => doc);
-  return currentDoc(begun, restorings) ?? FIRST_DOC;
+  const begun = restorings.map((restoring) => restoring.doc);
+  const doc = currentDoc(begun, restorings) ?? FIRST_DOC;
+  if (doc !== record.doc) keepCheckpoints(replica, record, []);
+  updateRecord(replica, record, { doc, unsettled: false });
+  updateRecord(replica, record, { last: await lastUpdate(replica, record) });
+  return record;
 }
 
 /** What members edit together outlives the removal of one of them with their messages. */
@@ -33,18 +43,16 @@ export async function fileNode(replica: Replica, filing: Filing, content: Conten
   if (!record || !(await updatesOf(replica, record, doc).set(row, counts))) return;
   if (files) await noteUse(replica, filing, files, counts);
 
-  const before = record.doc;
   if (replaces !== null) {
     await restoringsOf(replica, record).set([row[0], row[1], row[2], `${doc}:${replaces}`], counts);
-    updateRecord(replica, record, { doc: await findCurrentDoc(replica, record) });
-  }
-  const replaced = record.doc !== before;
-  if (!replaced && doc !== before) return;
-  keepCheckpoints(replica, record, replaced ? [] : record.checkpoints.filter(({ key }) => key < row[0]));
+    updateRecord(replica, record, { unsettled: true });
+  } else if (doc !== record.doc) return;
+  const kept = record.checkpoints.filter(({ key }) => doc !== record.doc || key < row[0]);
+  keepCheckpoints(replica, record, kept);
   updateRecord(replica, record, {
     changes: record.changes + 1,
     losses: record.losses + (counts ? 0 : 1),
-    last: (await updatesOf(replica, record, record.doc).last()) ?? null,
+    last: await lastUpdate(replica, record),
   });
   await setDue(replica, node, null);
 }

@@ -3,10 +3,12 @@ import type { Replica } from '../group/replica.ts';
 import type { NodeSandbox } from '../ports.ts';
 import { DAY } from '../scheduling.ts';
 import { type Row, timeOf } from '../storage/row-index.ts';
+import { findSettled } from './filing.ts';
 import type { Folded, FoldJob } from './job.ts';
 import {
   type Checkpoint,
   checkpointKey,
+  type Due,
   findRecord,
   keepCheckpoints,
   type NodeRecord,
@@ -47,9 +49,11 @@ interface Step {
   job: FoldJob | null;
 }
 
+const isDue = (replica: Replica, cuts: Due[string] | undefined): boolean =>
+  cuts !== undefined && cuts !== cutsOf(replica).label;
+
 export async function dueNodes(replica: Replica): Promise<string[]> {
-  const due = Object.entries(await readDue(replica));
-  return due.flatMap(([id, cuts]) => (cuts === null || cuts !== cutsOf(replica).label ? id : []));
+  return Object.entries(await readDue(replica)).flatMap(([id, cuts]) => (isDue(replica, cuts) ? id : []));
 }
 
 const rowsAfter = (replica: Replica, record: NodeRecord, { key, count }: Checkpoint): Promise<Row[]> =>
@@ -65,15 +69,15 @@ function isOutOfReach({ state, env }: Replica, [key]: Row): boolean {
 }
 
 async function nextStep(replica: Replica, id: string): Promise<Step | undefined> {
-  const record = (await dueNodes(replica)).includes(id) ? await findRecord(replica, id) : undefined;
+  const record = isDue(replica, (await readDue(replica))[id]) ? await findSettled(replica, id) : undefined;
   if (!record) return undefined;
   const from = lastCheckpoint(replica, record);
   const rows = await rowsAfter(replica, record, from);
+  const step = { record: { ...record }, from, rows, cuts: cutsOf(replica).label };
+  if (rows.some((row) => isOutOfReach(replica, row))) return { ...step, job: null };
   const base = from === START ? null : ((await replica.shelf.getUncached(checkpointKey(record, from))) ?? null);
   const show = rows.length < strideAt(from.count) ? { since: record.shown?.vector ?? null } : null;
-  const updates = await readUpdates(replica, rows);
-  const job = rows.some((row) => isOutOfReach(replica, row)) ? null : { base, updates, show };
-  return { record: { ...record }, from, rows, cuts: cutsOf(replica).label, job };
+  return { ...step, job: { base, updates: await readUpdates(replica, rows), show } };
 }
 
 function reached({ from, rows, cuts }: Step, folded: Folded): Checkpoint {

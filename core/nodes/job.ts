@@ -8,6 +8,8 @@ export interface SourcedUpdate {
   client: number;
   /** Its author had not heard of some cut, so what it builds on may never come. */
   mend: boolean;
+  /** It is applied only so that others' updates keep their places: none of its text, values or deletions count. */
+  undone?: boolean;
 }
 
 export interface FoldJob {

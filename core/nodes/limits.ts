@@ -4,12 +4,11 @@ export const FIRST_DOC = '';
 export const DOC_ID = /^([0-9a-f]{16})?$/;
 export const SESSION_BYTES = 8;
 
-/** A Yjs update with no structs and no deletions. */
-export const NO_CHANGE = new Uint8Array([0, 0]);
-
 /** Leaves room in an entry for its other fields. A longer edit is cut into several updates. */
 export const MAX_UPDATE_BYTES = 12 * 1024;
 export const MAX_UPDATES_A_SAVE = 256;
+/** So that a long history never holds the replica for long. */
+export const ROWS_AT_ONCE = 2048;
 /** A document beyond either of these is set aside, since a screen could not draw it. */
 export const MAX_NODE_BYTES = 16 * 1024 * 1024;
 export const MAX_NODE_DEPTH = 64;

@@ -28,18 +28,18 @@ export async function rowsAround(
   return [all.slice(0, count), all.slice(count)];
 }
 
-/** With `gaps`, rows have been left out, so nothing waits for what it builds on. Gives nothing if the sandbox cannot open the result. */
+/** Gives nothing if the sandbox cannot open the result. */
 export async function stateOf(
   group: Group,
   sandbox: NodeSandbox,
   rows: readonly Row[],
-  gaps = false,
+  undone: ReadonlySet<Row> = new Set(),
 ): Promise<Uint8Array | undefined> {
   let base: Uint8Array | null = null;
   for (let count = 0; ; count += strideAt(count)) {
     const some = rows.slice(count, count + strideAt(count));
     const read = await group.read((replica) => readUpdates(replica, some));
-    const updates = gaps ? read.map((update) => ({ ...update, mend: true })) : read;
+    const updates = read.map((update, index) => ({ ...update, undone: undone.has(some[index] as Row) }));
     const folded = await sandbox.fold({ base, updates, show: some.length < strideAt(count) ? { since: null } : null });
     if (!folded || folded.shown) return folded?.state;
     base = folded.state;

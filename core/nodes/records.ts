@@ -21,6 +21,8 @@ export interface NodeRecord {
   /** Names in storage are not encrypted, so they carry this and not the id. */
   number: number;
   doc: string;
+  /** An entry that begins a document has come or gone since `doc` was worked out. */
+  unsettled?: boolean;
   /** How many of its entries have come or gone, and how many gone. */
   changes: number;
   losses: number;

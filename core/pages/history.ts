@@ -9,15 +9,14 @@ import { MAX_DATE } from '../content/kinds.ts';
 import { Fault } from '../errors.ts';
 import type { Group } from '../group/group.ts';
 import type { Replica } from '../group/replica.ts';
-import { FIRST_DOC } from '../nodes/limits.ts';
+import { findSettled } from '../nodes/filing.ts';
+import { FIRST_DOC, ROWS_AT_ONCE } from '../nodes/limits.ts';
 import { rowsAround, stateOf } from '../nodes/past.ts';
-import { findRecord, readRestorings, updatesOf } from '../nodes/records.ts';
+import { readRestorings, updatesOf } from '../nodes/records.ts';
 import { readUpdates } from '../nodes/sources.ts';
 import type { NodeSandbox } from '../ports.ts';
 import { type Row, timeOf } from '../storage/row-index.ts';
 import { intoVersions } from './versions.ts';
-
-const ROWS_AT_ONCE = 2048;
 
 const distinct = (people: readonly Person[]): Person[] => [
   ...new Map(people.map((person) => [person.address, person])).values(),
@@ -34,7 +33,7 @@ async function authorsIn(replica: Replica): Promise<(row: Row) => Person> {
 
 /** Oldest first, through every document that the node has had. */
 async function allVersions(replica: Replica, node: string): Promise<PageVersion[]> {
-  const record = await findRecord(replica, node);
+  const record = await findSettled(replica, node);
   if (!record) return [];
   const authorOf = await authorsIn(replica);
   const begun = (await readRestorings(replica, record)).map(({ doc }) => doc);

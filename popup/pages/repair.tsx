@@ -5,7 +5,7 @@ import type { NodeSession } from '../../core/nodes/doc/session.ts';
 import { useAction } from '../state/use-action.ts';
 import { t } from '../text/t.ts';
 import { Button } from '../ui/button.tsx';
-import { Select } from '../ui/choices.tsx';
+import { Checkbox, Select } from '../ui/choices.tsx';
 import { Problem } from '../ui/form.tsx';
 
 interface Props {
@@ -19,12 +19,13 @@ interface Props {
 
 /** For admins: all of a version in a new document, whatever has become of the present one. */
 export function Repair({ node, place, authors, onRestored }: Props): JSX.Element {
-  const [without, setWithout] = useState('');
+  const [by, setBy] = useState('');
+  const [earlierToo, setEarlierToo] = useState(false);
   const { run, busy, problem } = useAction();
 
   async function repair(from: VersionPlace): Promise<void> {
     await node.save();
-    await node.restore({ ...from, ...(without && { without }) });
+    await node.restore({ ...from, ...(by && { undo: { by, earlierToo } }) });
     onRestored();
   }
 
@@ -33,9 +34,17 @@ export function Repair({ node, place, authors, onRestored }: Props): JSX.Element
       {authors.length > 1 && (
         <Select
           label={t('pagesRepairWithout')}
-          value={without}
+          value={by}
           options={[{ value: '', label: t('pagesEveryone') }, ...authors]}
-          onChange={setWithout}
+          onChange={setBy}
+        />
+      )}
+      {by && (
+        <Checkbox
+          label={t('pagesRepairEarlier')}
+          hint={t('pagesRepairEarlierHint')}
+          checked={earlierToo}
+          onChange={setEarlierToo}
         />
       )}
       <Button look="primary" busy={busy || !place} onClick={() => place && run(() => repair(place))}>

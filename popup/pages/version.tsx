@@ -91,9 +91,9 @@ export function Version({ group, node, writable, version, everyone, nameOf, onBa
   const { run, busy, problem } = useAction();
   const type = outcome?.past && readFacts(outcome.past.doc).type;
   const byEditing = writable && type !== undefined && isRestoredByEditing(type, readFacts(node.doc).type);
-  const place = ready && { doc: version.doc, key: version.key, back: saves - step };
-  const repair = type && canSetRules(group) && (
-    <Repair node={node} place={place} authors={everyone} onRestored={onRestored} />
+  const place = outcome?.back === saves - step && { doc: version.doc, key: version.key, back: saves - step };
+  const repair = outcome && canSetRules(group) && (
+    <Repair node={node} place={place || undefined} authors={everyone} onRestored={onRestored} />
   );
 
   async function restore({ doc }: Past): Promise<void> {

@@ -44,9 +44,18 @@ async function clash({ world: { dice } }, person) {
   }
 }
 
+async function repair({ world: { dice } }, person) {
+  const { versions, authors } = await person.does('pageHistory', { node: PAGE, limit: 5 });
+  if (versions.length === 0) return;
+  const { doc, key } = dice.pick(versions);
+  const undo = dice.chance(0.5) && { undo: { by: dice.pick(authors).address, earlierToo: dice.chance(0.5) } };
+  await (await screenOf(person)).restore({ doc, key, back: 0, ...undo });
+}
+
 export const PAGE_DEEDS = [
   [7, edit],
   [1, clash],
+  [2, repair],
 ];
 
 /** The stored bytes, and the text of a screen that has been open all along. */

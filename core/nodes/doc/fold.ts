@@ -4,6 +4,7 @@ import type { Folded, FoldJob, Shown, SourcedUpdate } from '../job.ts';
 import { MAX_NODE_BYTES, MAX_NODE_DEPTH } from '../limits.ts';
 import { blankDoc } from './blank.ts';
 import { plainText, summarise } from './summary.ts';
+import { applyUndone } from './undoing.ts';
 import { type Parts, readParts, type Struct, writeParts } from './updates.ts';
 import { readText } from './values.ts';
 
@@ -51,7 +52,8 @@ function apply(doc: Y.Doc, sourced: SourcedUpdate): number | 'waits' {
 
   // What was typed into text that has been cut goes with it. The writer's other edits stand.
   const structs = parts.structs.map((struct) => (orphans.has(struct) ? new Y.GC(struct.id, struct.length) : struct));
-  Y.applyUpdate(doc, orphans.size > 0 ? writeParts({ ...parts, structs }) : update);
+  if (sourced.undone) applyUndone(doc, structs);
+  else Y.applyUpdate(doc, orphans.size > 0 ? writeParts({ ...parts, structs }) : update);
   doc.store.pendingDs = null;
   doc.store.pendingStructs = null;
   return orphans.size;

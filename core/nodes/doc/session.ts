@@ -3,9 +3,10 @@ import * as Y from 'yjs';
 import type { NodeState, NodeWriter } from '../../api/nodes.ts';
 import type { ParamsInput, Result } from '../../api/requests.ts';
 import { chunks } from '../../collections.ts';
+import { Fault } from '../../errors.ts';
 import type { Clock } from '../../ports.ts';
 import { Queue, Timer } from '../../scheduling.ts';
-import { MAX_UPDATE_BYTES, MAX_UPDATES_A_SAVE } from '../limits.ts';
+import { MAX_NODE_BYTES, MAX_UPDATE_BYTES, MAX_UPDATES_A_SAVE } from '../limits.ts';
 import { blankDoc } from './blank.ts';
 import { copyNode } from './copy.ts';
 import { splitUpdate } from './updates.ts';
@@ -104,17 +105,15 @@ export class NodeSession {
   /** Starts a new document from an earlier version, or from what can be saved of the present one. For admins. */
   async restore(from?: ParamsInput<'salvageNode'>['from']): Promise<void> {
     const { group, node } = this;
-    const {
-      update,
-      writer,
-      doc: id,
-      replaces,
-    } = await this.link.ask('salvageNode', { group, node, ...(from && { from }) });
+    const salvaged = await this.link.ask('salvageNode', { group, node, ...(from && { from }) });
+    const { update, undone, writer, doc: id, replaces } = salvaged;
     const [old, fresh] = [blankDoc(), blankDoc()];
     if (update) Y.applyUpdate(old, base64.decode(update));
     fresh.clientID = writer.client;
-    fresh.transact(() => copyNode(old, fresh));
-    const updates = encoded([Y.encodeStateAsUpdate(fresh)]);
+    fresh.transact(() => copyNode(old, fresh, new Set(undone)));
+    const whole = Y.encodeStateAsUpdate(fresh);
+    if (whole.length > MAX_NODE_BYTES) throw new Fault('version-damaged');
+    const updates = encoded([whole]);
     for (const [index, some] of chunks(updates, MAX_UPDATES_A_SAVE).entries()) {
       const begins = index === 0 ? { replaces } : {};
       await this.link.ask('saveNode', { group, node, doc: id, session: writer.session, updates: some, ...begins });
