@@ -3,7 +3,7 @@ import { Queue } from '../core/scheduling.ts';
 import type { HeaderPlace } from './disk.ts';
 
 /** Keeps each header in both places. A sound copy stands in for one that is lost or damaged, and mends it. */
-export function inBoth(main: HeaderPlace, spare: HeaderPlace): HeaderPlace {
+export function inBoth(main: HeaderPlace, spare: HeaderPlace, later: () => Promise<void>): HeaderPlace {
   const places = [main, spare];
   /** So that no mending comes after an erasure, and brings a key back. */
   const queue = new Queue();
@@ -28,10 +28,12 @@ export function inBoth(main: HeaderPlace, spare: HeaderPlace): HeaderPlace {
     names: async () => (await Promise.all(places.map((place) => place.names()))).flat(),
     async read(name: string): Promise<Uint8Array | undefined> {
       const first = await queue.run(() => main.read(name).catch(() => undefined));
-      const checked = queue.run(() => readAndMend(name));
-      if (!first || !isSound(first)) return checked;
-      // The spare is slow to open, and every start of the worker would wait for it.
-      checked.catch(() => {});
+      const check = (): Promise<Uint8Array | undefined> => queue.run(() => readAndMend(name));
+      if (!first || !isSound(first)) return check();
+      // The spare is slow to open, and would hold up every start of the worker.
+      later()
+        .then(check)
+        .catch(() => {});
       return first;
     },
     write: (name, header) =>

@@ -1,6 +1,8 @@
+import { SECOND, sleep } from '../core/scheduling.ts';
 import type { HeaderPlace } from './disk.ts';
 import { inBoth } from './header-copies.ts';
 import { type OpenStore, openStore } from './store.ts';
+import { clock } from './system.ts';
 
 /**
  * Chromium keeps all of an origin's databases in one LevelDB, where a deleted value stays readable. Two other places
@@ -72,4 +74,4 @@ const inBuckets: HeaderPlace = {
   erase: (name) => buckets().delete(name),
 };
 
-export const headerFiles: HeaderPlace = inBoth(inFiles, inBuckets);
+export const headerFiles: HeaderPlace = inBoth(inFiles, inBuckets, () => sleep(clock, SECOND));

@@ -19,6 +19,20 @@ export class Queue {
   }
 }
 
+/** As `Queue`, but an urgent task goes ahead of all waiting ones that are not. */
+export class UrgentQueue {
+  private readonly urgent: (() => Promise<void>)[] = [];
+  private readonly others: (() => Promise<void>)[] = [];
+  private readonly turns = new Queue();
+
+  run<T>(task: () => T | Promise<T>, urgent = false): Promise<T> {
+    return new Promise((resolve, reject) => {
+      (urgent ? this.urgent : this.others).push(() => (async () => task())().then(resolve, reject));
+      void this.turns.run(() => (this.urgent.shift() ?? this.others.shift())?.());
+    });
+  }
+}
+
 /** At most one pending run of a task. */
 export class Timer {
   private readonly clock: Clock;

@@ -9,11 +9,11 @@ import { manifestFor } from './manifest.js';
 import { oneFirstChunk } from './one-first-chunk.js';
 import { ROOT } from './project.js';
 import { put } from './put.js';
+import { splitWorker } from './split-worker.js';
 import { usedIcons } from './used-icons.js';
 import { wholePolyfill } from './whole-polyfill.js';
 
 const SCRIPTS = [
-  'background/main.ts',
   'background/node-worker.ts',
   'background/openpgp-worker.ts',
   'background/work-worker.ts',
@@ -33,7 +33,7 @@ const OPENPGP_FILES = { 'openpgp.min.js': 'dist/openpgp.min.js', 'LICENSE.txt': 
 /** Chromium's service worker cannot start a Worker, so it has a document do that. */
 const ONLY_FOR = {
   chromium: { scripts: ['background/offscreen.ts'], pages: ['background/offscreen.html'] },
-  firefox: { scripts: [], pages: [] },
+  firefox: { scripts: ['background/main.ts'], pages: [] },
 };
 
 /**
@@ -70,6 +70,7 @@ export async function buildExtension({ target, relays, iceServers = [], folder }
   });
   const builds = await Promise.all([
     esbuild.build({ ...common, entryPoints: [...SCRIPTS, ...ONLY_FOR[target].scripts], format: 'iife' }),
+    ...(target === 'chromium' ? [splitWorker(common)] : []),
     esbuild.build({ ...common, entryPoints: MODULES, format: 'esm' }),
     esbuild.build({
       ...common,

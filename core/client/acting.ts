@@ -9,7 +9,7 @@ export async function actIn(
   task: (replica: Replica) => void | Promise<void>,
 ): Promise<null> {
   const sync = groups.get(id);
-  await sync.group.change(task);
+  await sync.group.change(task, { urgent: true });
   sync.relays.allowance.renew();
   return null;
 }
@@ -20,5 +20,5 @@ export async function viewOf<T>(
   task: (replica: Replica, sync: GroupSync) => Promise<T>,
 ): Promise<T> {
   const sync = groups.get(id);
-  return sync.group.read((replica) => task(replica, sync));
+  return sync.group.read((replica) => task(replica, sync), { urgent: true });
 }

@@ -8,6 +8,7 @@ import { normalizeRelayList, normalizeRelayUrl } from '../nostr/relay-url.ts';
 import { normalizeIceServer } from '../peers/ice-server.ts';
 import { unlessDamaged } from '../storage/damage.ts';
 import { ownRelays, type Settings } from './account.ts';
+import { viewOf } from './acting.ts';
 import { damagedSummary, summaryOf } from './group-summary.ts';
 import type { Groups } from './groups.ts';
 import type { HandlersFor, Services } from './services.ts';
@@ -16,8 +17,9 @@ import type { HandlersFor, Services } from './services.ts';
 async function listGroups(groups: Groups): Promise<GroupSummary[]> {
   const listed = await Promise.all(
     groups.all.map((sync) =>
-      sync.group
-        .read(async (replica) => [{ summary: await summaryOf(replica, sync), activeAt: replica.state.activeAt }])
+      viewOf(groups, sync.group.id, async (replica) => [
+        { summary: await summaryOf(replica, sync), activeAt: replica.state.activeAt },
+      ])
         .catch((error) => unlessDamaged(error) ?? [{ summary: damagedSummary(sync.group.id), activeAt: 0 }])
         // It is being deleted.
         .catch((error) => (failsWith(error, 'unknown-group') ? [] : Promise.reject(error))),

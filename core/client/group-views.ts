@@ -92,10 +92,10 @@ export function emptyView(summary: GroupSummary): GroupView {
   };
 }
 
-function connectionOf({ peers, relays: { links } }: GroupSync): GroupView['connection'] {
+function connectionOf({ peers, relays: { links, chosen } }: GroupSync): GroupView['connection'] {
   if (peers.linked) return 'direct';
   if (links.some(({ serving }) => serving)) return 'relay';
-  if (links.some(({ health }) => health.state === 'connecting')) return 'connecting';
+  if (!chosen || links.some(({ health }) => health.state === 'connecting')) return 'connecting';
   return links.some(({ open }) => open) ? 'refused' : 'offline';
 }
 
@@ -103,8 +103,13 @@ export async function groupView(replica: Replica, sync: GroupSync): Promise<Grou
   const { roster, seat, state } = replica;
   const health = sync.relays.links.map((link) => link.health);
   const syncing = isSyncing(replica, sync);
+  const [summary, draft, channels] = await Promise.all([
+    summaryOf(replica, sync),
+    readDraft(replica),
+    channelViews(replica),
+  ]);
   const view: GroupView = {
-    ...emptyView(await summaryOf(replica, sync)),
+    ...emptyView(summary),
     description: state.profile.description,
     profileDamaged: state.profile.damaged,
     relays: health,
@@ -112,8 +117,8 @@ export async function groupView(replica: Replica, sync: GroupSync): Promise<Grou
     connection: connectionOf(sync),
     recoveryWaits: sync.upkeep.isHoldingBack(replica),
     syncing,
-    draft: await readDraft(replica),
-    channels: await channelViews(replica),
+    draft,
+    channels,
     lifetime: roster?.lifetime ?? null,
     look: roster?.look ?? null,
   };

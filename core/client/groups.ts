@@ -12,7 +12,7 @@ import { standingOf } from '../group/standing.ts';
 import type { Identity } from '../identity/identity.ts';
 import type { InviteCode } from '../invite/code.ts';
 import type { RelayPool } from '../nostr/pool.ts';
-import type { Host } from '../ports.ts';
+import type { Host, Store } from '../ports.ts';
 import { Queue } from '../scheduling.ts';
 import { Shelf } from '../storage/shelf.ts';
 import type { Preferences } from '../sync/context.ts';
@@ -31,6 +31,9 @@ interface Listing {
 
 const prefixOf = ({ slot }: Listing): string => `group/${slot}/`;
 const listingKey = ({ slot }: Listing): string => `/${LISTINGS}${slot}`;
+
+export const readListings = async (store: Store): Promise<(Listing | undefined)[]> =>
+  new Shelf(store, '').getMany<Listing>(await store.keys(LISTINGS));
 
 /** The groups on this device. `host.store` is the vault. */
 export class Groups {
@@ -58,9 +61,7 @@ export class Groups {
     return { presence, directLinks, iceServers: iceServers ?? this.host.defaultIceServers };
   }
 
-  async load(): Promise<void> {
-    const { store } = this.host;
-    const listings = await new Shelf(store, '').getMany<Listing>(await store.keys(LISTINGS));
+  load(listings: readonly (Listing | undefined)[]): void {
     for (const listing of listings) if (listing) this.start(listing, this.groupAt(listing));
   }
 

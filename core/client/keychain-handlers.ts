@@ -19,7 +19,6 @@ import type { HandlersFor, Services } from './services.ts';
 export function keychainHandlers(services: Services): HandlersFor<keyof typeof KEYCHAIN_REQUESTS> {
   const { account, host, keychain } = services;
   const pause = (): Promise<void> => sleep(host.clock, 0);
-  keychain.onChange(() => services.notify(null));
 
   /** By id, with the identity's key first. */
   async function everyKey(): Promise<Map<string, Listed>> {

@@ -141,11 +141,16 @@ async function messageViews(
   channel: string,
   rows: readonly Row[],
 ): Promise<MessageView[]> {
-  const scene = { replica, sync, channel, people: await peopleOf(replica) };
+  // The last two are read only so that their trips to the disk are made along with the others.
+  const [people, entries] = await Promise.all([
+    peopleOf(replica),
+    readEntries(replica, rows),
+    pinnedIn(replica, channel).last(),
+    receivedByOthers(replica),
+  ]);
+  const scene = { replica, sync, channel, people };
   const views: MessageView[] = [];
-  for (const [index, entry] of (await readEntries(replica, rows)).entries()) {
-    views.push(await viewAt(scene, rows[index] as Row, entry));
-  }
+  for (const [index, entry] of entries.entries()) views.push(await viewAt(scene, rows[index] as Row, entry));
   return views;
 }
 

@@ -12,7 +12,7 @@ import type { Host } from '../ports.ts';
 import { Sifter } from '../search/sifter.ts';
 import { Tolls } from '../tolls/tolls.ts';
 import { Account } from './account.ts';
-import { Groups } from './groups.ts';
+import { Groups, readListings } from './groups.ts';
 import { createHandlers } from './handlers.ts';
 import type { Attendant, Handlers, ProfileControls } from './services.ts';
 
@@ -29,7 +29,11 @@ export interface Session {
 
 /** Starts syncing the groups in `host.store`, which is the vault. With none, and no inbox, it contacts nothing. */
 export async function openSession(host: Host, controls: ProfileControls): Promise<Session> {
-  const [account, keychain] = await Promise.all([Account.open(host.store, host.random), Keychain.open(host)]);
+  const [account, keychain, listings] = await Promise.all([
+    Account.open(host.store, host.random),
+    Keychain.open(host),
+    readListings(host.store),
+  ]);
   const pool = new RelayPool(host);
   const attendants: Attendant[] = [];
   function notify(group: string | null): void {
@@ -42,7 +46,7 @@ export async function openSession(host: Host, controls: ProfileControls): Promis
   });
   const home = { ...controls, notify, host, account, groups, keychain, pool };
   const devices = new Devices(home);
-  await groups.load();
+  groups.load(listings);
   await devices.load();
   const basics = { ...home, devices };
   const parts = {
@@ -55,6 +59,7 @@ export async function openSession(host: Host, controls: ProfileControls): Promis
     polls: new Polls(basics),
   };
   await Promise.all(Object.values(parts).map((attendant) => attendant.load().then(() => attendants.push(attendant))));
+  keychain.onChange(() => notify(null));
   const handlers = createHandlers({ ...basics, ...parts });
 
   return {

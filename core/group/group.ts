@@ -1,12 +1,15 @@
 import type { Id } from '../codec.ts';
 import { Fault, failsWith } from '../errors.ts';
 import type { Store } from '../ports.ts';
-import { Queue } from '../scheduling.ts';
+import { UrgentQueue } from '../scheduling.ts';
 import { Shelf } from '../storage/shelf.ts';
 import type { LocalState } from './local-state.ts';
 import { Replica, type Surroundings } from './replica.ts';
 
 type Task<T> = (replica: Replica) => T | Promise<T>;
+
+/** A task that the user is waiting for goes ahead of background work. */
+type Haste = { urgent?: boolean };
 
 /** The disk is full or damaged, or the group has been deleted. The screen tells of that, so background work need not. */
 export const isUnavailable = (error: unknown): boolean =>
@@ -22,7 +25,7 @@ export class Group {
   onChange: () => void = () => undefined;
   private readonly newShelf: () => Shelf;
   private readonly env: Surroundings;
-  private readonly queue = new Queue();
+  private readonly queue = new UrgentQueue();
   private replica: Replica | undefined;
   private closed = false;
 
@@ -34,21 +37,21 @@ export class Group {
 
   /** Writes a new group's first state. */
   begin(state: LocalState, task: Task<void>): Promise<void> {
-    return this.run(task, state);
+    return this.run(task, {}, state);
   }
 
-  read<T>(task: Task<T>): Promise<T> {
-    return this.run(task);
+  read<T>(task: Task<T>, haste: Haste = {}): Promise<T> {
+    return this.run(task, haste);
   }
 
   /** Resolves once the changes are on disk. If the task or the write fails, none of them happened. */
-  async change<T>(task: Task<T>): Promise<T> {
+  async change<T>(task: Task<T>, haste: Haste = {}): Promise<T> {
     let changed = false;
     const result = await this.run(async (replica) => {
       const value = await task(replica);
       changed = replica.shelf.changed;
       return value;
-    });
+    }, haste);
     if (changed) this.onChange();
     return result;
   }
@@ -59,7 +62,7 @@ export class Group {
     return this.queue.run(() => undefined);
   }
 
-  private run<T>(task: Task<T>, fresh?: LocalState): Promise<T> {
+  private run<T>(task: Task<T>, { urgent }: Haste, fresh?: LocalState): Promise<T> {
     return this.queue.run(async () => {
       if (this.closed) throw new Fault('unknown-group');
       this.replica ??= await Replica.open(this.newShelf(), this.env, fresh);
@@ -73,6 +76,6 @@ export class Group {
         if (replica.shelf.changed) this.replica = undefined;
         throw error;
       }
-    });
+    }, urgent);
   }
 }

@@ -6,9 +6,8 @@ import { type EpochKey, Keyring } from '../keys/keyring.ts';
 import type { Entry } from '../log/entry.ts';
 import { LogStore } from '../log/log-store.ts';
 import type { Clock, Random } from '../ports.ts';
-import type { Act } from '../roster/acts.ts';
 import { addressOf, type EpochNode, latest, leadsTo, type Node, ofKind, RosterGraph } from '../roster/graph.ts';
-import { readAct } from '../roster/read-act.ts';
+import { readAct, readStoredAct } from '../roster/read-act.ts';
 import { type LogStanding, type Roster, resolveRoster, type Seat } from '../roster/roster.ts';
 import { ENTRY_LIST } from '../storage/entry-form.ts';
 import type { Shelf } from '../storage/shelf.ts';
@@ -70,6 +69,7 @@ export class Replica {
       LogStore.open(shelf),
       Keyring.open(shelf),
       Waiting.open(shelf),
+      shelf.get(rosterKey(0), ENTRY_LIST),
     ]);
     if (!state) throw new Fault('storage-damaged', 'a group has no state');
     const replica = new Replica(shelf, env, { state: upgradeState(state), logs, keyring, waiting });
@@ -78,7 +78,7 @@ export class Replica {
     );
     for (const chunk of await shelf.getMany(keys, ENTRY_LIST)) {
       if (!chunk) throw new Fault('storage-damaged', 'part of a roster is missing');
-      for (const entry of chunk) replica.graph.add(replica.graph.place(entry, readAct(entry) as Act));
+      for (const entry of chunk) replica.graph.add(replica.graph.place(entry, readStoredAct(entry)));
     }
     replica.unwrapKeys();
     return replica;

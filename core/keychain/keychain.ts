@@ -1,4 +1,4 @@
-import { equalBytes } from '@noble/curves/utils.js';
+import { equalBytes } from '@noble/ciphers/utils.js';
 import { encode } from '../codec.ts';
 import { Fault } from '../errors.ts';
 import type { Host } from '../ports.ts';

@@ -1,4 +1,4 @@
-import { decodeCanonical } from '../codec.ts';
+import { decodeCanonical, decodeTrusted, parse } from '../codec.ts';
 import { unlessFault } from '../errors.ts';
 import type { Entry } from '../log/entry.ts';
 import { type Act, actSchema } from './acts.ts';
@@ -16,4 +16,11 @@ export function readAct(entry: Entry): Act | undefined {
       unlessFault(() => decodeCanonical(actSchema, body)),
     );
   return read.get(entry);
+}
+
+/** For an entry of this device's stored roster, whose encoding was checked as it came. */
+export function readStoredAct(entry: Entry): Act {
+  const act = parse(actSchema, decodeTrusted(entry.body as Uint8Array));
+  read.set(entry, act);
+  return act;
 }

@@ -125,6 +125,8 @@ export class RowIndex<Note = unknown> {
   }
 
   private async locate(key: string): Promise<{ directory: Directory; position: number; rows: Row[]; at: number }> {
+    // Most indexes have only their first page, which would take a second trip to the disk.
+    if (!this.shelf.isCached(this.name)) await this.shelf.getMany([this.name, `${this.name}/0`], asJson());
     const directory = (await this.shelf.get(this.name, DIRECTORY)) ?? [['', 0]];
     const position = firstIndex(directory, ([from]) => from > key) - 1;
     const rows = await this.page(directory, position);

@@ -31,6 +31,10 @@ export class Shelf {
     return this.pending.size > 0;
   }
 
+  isCached(key: string): boolean {
+    return this.cache.has(key);
+  }
+
   async get<Value, Stored = Value>(key: string, form?: Form<Value, Stored>): Promise<Value | undefined> {
     return this.cache.has(key) ? this.touch<Value>(key) : (await this.getMany([key], form))[0];
   }

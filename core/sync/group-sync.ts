@@ -62,6 +62,8 @@ export class GroupSync implements SyncContext {
     this.readProfile = coalesce(() => refreshProfile(group, host), this.failed);
     this.retry = new Timer(host.clock, this.review);
     group.onChange = this.changed;
+    // A screen may get ahead of the review, and must not be shown what has disappeared meanwhile.
+    group.change((replica) => this.expiry.review(replica)).catch(this.failed);
     this.review();
   }
 
@@ -139,6 +141,8 @@ export class GroupSync implements SyncContext {
     await this.needs.review(replica);
     await this.help.review(replica);
     this.peers.review(replica);
+    // After the links, which have a message out sooner.
+    for (const link of this.relays.links) link.poke();
     await this.transfers.review(replica);
   }
 }

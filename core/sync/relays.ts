@@ -27,6 +27,8 @@ function middleOf(offsets: readonly number[]): number {
 /** All the relays of one group. */
 export class Relays {
   readonly allowance: Allowance;
+  /** False until the group has first been looked at. */
+  chosen = false;
   private readonly context: SyncContext;
   private readonly pool: RelayPool;
   private readonly byUrl = new Map<string, RelayLink>();
@@ -60,13 +62,13 @@ export class Relays {
   }
 
   use(urls: readonly string[]): void {
+    this.chosen = true;
     for (const [url, link] of this.byUrl) {
       if (urls.includes(url)) continue;
       this.byUrl.delete(url);
       link.stop();
     }
     for (const url of urls) if (!this.byUrl.has(url)) this.byUrl.set(url, new RelayLink(this.context, this.pool, url));
-    for (const link of this.links) link.poke();
   }
 
   /** Sends to every relay that is up, once, if the allowance has room. Whoever needs an answer asks again. */

@@ -42,7 +42,9 @@ export function ChannelStrip({ group, current, refresh, children }: Props): JSX.
   );
 
   useLayoutEffect(() => {
-    strip.current?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' });
+    // It lays out the page, which a lone channel can do without.
+    if (shown.length > 1)
+      strip.current?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' });
   }, [current.id]);
 
   async function enter(channel: string): Promise<void> {

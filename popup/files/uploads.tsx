@@ -1,6 +1,7 @@
 import { Maximize2, Paperclip } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { afterMessages } from '../state/after-messages.ts';
 import { inTab, openInTab, redirect } from '../state/navigation.ts';
 import { groupRoute, MAIN_VIEW } from '../state/route.ts';
 import { useRefresh } from '../state/use-fetched.ts';
@@ -28,7 +29,10 @@ export interface Uploads {
 
 export function useUploads(group: string, channel: string): Uploads {
   const pending = pendingAt(group, channel);
-  useRefresh(pending.catchUp, group);
+  useRefresh(
+    useMemo(() => afterMessages(pending.catchUp), [pending]),
+    group,
+  );
   const items = pending.items.value.filter(({ taken }) => !taken);
   const mark = (ids: readonly string[], taken: boolean): void => {
     for (const id of ids) pending.update(id, { taken });

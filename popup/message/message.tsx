@@ -1,4 +1,4 @@
-import { CircleDashed, Ellipsis, Pin, Reply, SmilePlus, Timer } from 'lucide-preact';
+import { CircleDashed, Pin, Reply, SmilePlus, Timer } from 'lucide-preact';
 import { Component, type JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { MessageView, QuoteView } from '../../core/api/chat.ts';
@@ -78,9 +78,7 @@ function Tools({ room, row: { message }, tabStop, onFocus, open, hovered }: Prop
         tabIndex={tabStop ? 0 : -1}
         onFocus={() => onFocus(key)}
         onClick={opening('menu')}
-      >
-        <Ellipsis />
-      </button>
+      />
       {hovered && room.writable && (
         <>
           <button type="button" {...named(t('react'))} tabIndex={-1} onClick={opening('emoji')}>

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { inBoth } from '../../background/header-copies.ts';
+import { inBoth as inBothPlaces } from '../../background/header-copies.ts';
 import { random } from '../../background/system.ts';
 import { readHeader, writeHeader } from '../../core/lock/header.ts';
 import { newStretching, stretch } from '../../core/lock/stretching.ts';
@@ -29,6 +29,7 @@ describe('of two copies of a header', () => {
     },
   });
   const failure = new Error('not readable');
+  const inBoth = (main, spare) => inBothPlaces(main, spare, async () => {});
 
   test.each([
     ['lost', undefined],
