@@ -26,22 +26,14 @@ function ownBytes(value: Uint8Array): Uint8Array {
 }
 
 async function commit(rows: Table<Uint8Array, string>, writes: Writes): Promise<void> {
-  const deleted: string[] = [];
-  const keys: string[] = [];
-  const values: Uint8Array[] = [];
-  for (const [key, value] of writes) {
-    if (value === null) {
-      deleted.push(key);
-    } else {
-      keys.push(key);
-      values.push(ownBytes(value));
-    }
-  }
   let transaction: IDBTransaction | undefined;
   try {
     await rows.db.transaction('rw', rows, ({ idbtrans }) => {
       transaction = idbtrans;
-      return Dexie.Promise.all([rows.bulkDelete(deleted), rows.bulkPut(values, keys)]);
+      const store = idbtrans.objectStore(rows.name);
+      for (const [key, value] of writes) value ? store.put(ownBytes(value), key) : store.delete(key);
+      // Or the browser would first report each write back here, and wait to hear that no more follow.
+      idbtrans.commit();
     });
   } catch (error) {
     // A write that was cut short says only that it was aborted. The transaction says why.

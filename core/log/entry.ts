@@ -1,7 +1,8 @@
-import { encode, type Id, idBytes, toId } from '../codec.ts';
+import { type Id, idBytes, toId } from '../codec.ts';
 import { hash } from '../crypto/hash.ts';
 import { sign, verify } from '../crypto/signature.ts';
 import { Fault } from '../errors.ts';
+import { headerBytes } from './header-bytes.ts';
 import { type Preface, prefaceLength, readPreface } from './preface.ts';
 
 export const ENTRY_VERSION = 1;
@@ -44,8 +45,6 @@ export interface Entry extends Omit<Header, 'group' | 'device' | 'bodyHash'> {
 /** Where an entry stands in its log and in the group's history. */
 export type Place = Pick<Entry, 'device' | 'seq' | 'previous' | 'heads' | 'time'>;
 
-const optionalId = (id: Id | null): Uint8Array | null => id && idBytes(id);
-
 export function hashBody(body: Uint8Array): Uint8Array {
   const length = prefaceLength(body);
   const bodyHash = new Uint8Array(length + HASH_BYTES);
@@ -67,9 +66,8 @@ export function prefaceOf({ roster, body, erased }: Entry): Preface | undefined 
 }
 
 export function buildEntry(header: Header, body: Uint8Array | null, signature: Uint8Array | null): Entry {
-  const { group, device, seq, previous, heads, time, bodyHash, roster } = header;
-  const place = [optionalId(group), optionalId(device), seq, optionalId(previous)];
-  const id = toId(hash('entry', encode([ENTRY_VERSION, ...place, heads.map(idBytes), time, bodyHash, roster])));
+  const { device, seq, previous, heads, time, bodyHash, roster } = header;
+  const id = toId(hash('entry', headerBytes(ENTRY_VERSION, header)));
   return {
     id,
     device: device ?? id,

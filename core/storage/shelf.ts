@@ -79,6 +79,8 @@ export class Shelf {
     if (this.changed) {
       const writes = [...this.pending].map(([key, write]) => [this.fullKey(key), write && encode(write())] as const);
       await this.store.commit(new Map(writes));
+      // A bulk write would push out all that the screen keeps asking for.
+      if (this.pending.size > CACHED_VALUES) for (const key of this.pending.keys()) this.cache.delete(key);
       this.pending.clear();
     }
     for (const key of this.cache.keys()) {

@@ -21,6 +21,8 @@ import { readSignal } from './signal.ts';
 import { Upkeep } from './upkeep.ts';
 
 const RETRY_WAIT = 10 * SECOND;
+/** While the links reach everyone who is online, the relays' work would only hold a message up. */
+const LINKS_FIRST = SECOND / 10;
 
 /** Keeps one group in step with the others who hold it. After every change, each part looks at what is due. */
 export class GroupSync implements SyncContext {
@@ -41,6 +43,7 @@ export class GroupSync implements SyncContext {
   private readonly review: () => void;
   private readonly readProfile: () => void;
   private readonly retry: Timer;
+  private readonly afterLinks: Timer;
   private planned: { replica: Replica; revision: number; plan: Plan } | undefined;
   private stopped = false;
 
@@ -61,6 +64,7 @@ export class GroupSync implements SyncContext {
     this.review = coalesce(() => group.change((replica) => this.reviewAll(replica)), this.failed);
     this.readProfile = coalesce(() => refreshProfile(group, host), this.failed);
     this.retry = new Timer(host.clock, this.review);
+    this.afterLinks = new Timer(host.clock, () => this.relays.poke());
     group.onChange = this.changed;
     // A screen may get ahead of the review, and must not be shown what has disappeared meanwhile.
     group.change((replica) => this.expiry.review(replica)).catch(this.failed);
@@ -117,6 +121,7 @@ export class GroupSync implements SyncContext {
   stop(): void {
     this.stopped = true;
     this.retry.stop();
+    this.afterLinks.stop();
     this.peers.stop();
     this.transfers.stop();
     this.needs.stop();
@@ -141,8 +146,8 @@ export class GroupSync implements SyncContext {
     await this.needs.review(replica);
     await this.help.review(replica);
     this.peers.review(replica);
-    // After the links, which have a message out sooner.
-    for (const link of this.relays.links) link.poke();
+    if (this.peers.linked && !this.peers.hasUnlinked) this.afterLinks.start(LINKS_FIRST);
+    else this.relays.poke();
     await this.transfers.review(replica);
   }
 }

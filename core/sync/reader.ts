@@ -8,9 +8,10 @@ import { type NostrEvent, STORED_KIND } from '../nostr/event.ts';
 import { RelayError } from '../nostr/frames.ts';
 import { TAGS_PER_FILTER, tagOf } from '../nostr/live-tags.ts';
 import { fetchPages, type Query } from '../nostr/paging.ts';
-import { coalesce } from '../scheduling.ts';
+import { coalesce, sleep } from '../scheduling.ts';
 import type { Freshness, SyncContext } from './context.ts';
 import { openEnvelope } from './envelope.ts';
+import { intoParts, readingAhead } from './pacing.ts';
 import { readPayload } from './payload.ts';
 import type { Source } from './plan.ts';
 import { type Arrival, takeArrivals } from './receive.ts';
@@ -19,8 +20,6 @@ import { RelayRecord } from './relay-record.ts';
 /** An event may be stored some time after it was stamped. */
 const CURSOR_SLACK_SECONDS = 600;
 const MAX_INBOX = 2000;
-/** A page is stored in parts, so that the screen's requests get their turn in between. */
-const BYTES_PER_COMMIT = 1024 * 1024;
 
 export type Phase = 'roster' | 'content';
 const phaseOf = ({ role }: Source): Phase => (role === 'content' ? 'content' : 'roster');
@@ -152,7 +151,7 @@ export class Reader {
       );
     // One place is left for that tag.
     for (const some of chunks(tags, TAGS_PER_FILTER - 1)) {
-      for await (const page of fetchPages(query, some, since)) {
+      for await (const page of readingAhead(fetchPages(query, some, since))) {
         if (this.stopped) return;
         await this.store(page, freshness);
         // Seals from before this device's first visit are for keys that newer ones open.
@@ -181,14 +180,12 @@ export class Reader {
 
   /** `events` are newest first. */
   private async store(events: NostrEvent[], freshness: Freshness): Promise<void> {
-    for (let start = 0; start < events.length && !this.stopped; ) {
-      const arrivals: Arrival[] = [];
-      for (let size = 0; start < events.length && size < BYTES_PER_COMMIT; start++) {
-        const event = events[start] as NostrEvent;
-        const arrival = this.open(event);
-        if (arrival) arrivals.push(arrival);
-        size += event.content.length;
-      }
+    const parts = intoParts(events);
+    const openNext = (): Arrival[] => (parts.shift() ?? []).flatMap((event) => this.open(event) ?? []);
+    let next: Promise<Arrival[]> | undefined;
+    while ((next || parts.length > 0) && !this.stopped) {
+      const arrivals = next ? await next : openNext();
+      next = undefined;
       if (arrivals.length === 0) continue;
       if (arrivals.some(({ entries }) => entries.some((entry) => prefaceOf(entry)?.expires)))
         await this.connection.timed;
@@ -197,7 +194,9 @@ export class Reader {
         this.context.correctClock(replica);
         if (await takeArrivals(replica, this.connection.url, arrivals)) this.events.mended();
         await this.context.heard(replica, arrivals, freshness);
-        if (start === events.length) this.advanceCursor(replica, await RelayRecord.open(replica, this.connection.url));
+        // The next part is opened while the disk is busy with this one.
+        if (parts.length > 0) next = sleep(this.context.host.clock, 0).then(openNext);
+        else this.advanceCursor(replica, await RelayRecord.open(replica, this.connection.url));
       });
     }
   }

@@ -71,6 +71,10 @@ export class Relays {
     for (const url of urls) if (!this.byUrl.has(url)) this.byUrl.set(url, new RelayLink(this.context, this.pool, url));
   }
 
+  poke(): void {
+    for (const link of this.links) link.poke();
+  }
+
   /** Sends to every relay that is up, once, if the allowance has room. Whoever needs an answer asks again. */
   broadcast(replica: Replica, mailbox: Mailbox, purpose: Purpose, items: Item[]): boolean {
     const open = this.links.filter((link) => link.open);
