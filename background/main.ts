@@ -5,12 +5,13 @@ import type { VerdictView } from '../core/api/signed.ts';
 import { CHANGES_PORT } from '../core/api/views.ts';
 import { type Client, openClient } from '../core/client.ts';
 import { STRETCHING_COST } from '../core/lock/stretching.ts';
+import { sleep } from '../core/scheduling.ts';
 import { answer } from './answer.ts';
 import { stayAwake } from './awake.ts';
 import { coalesce } from './coalesce.ts';
 import { openDisk } from './disk.ts';
-import { afterHeadStart } from './head-start.ts';
 import { headerFiles } from './header-files.ts';
+import { diallingAfter } from './late-dialling.ts';
 import { link } from './link.ts';
 import { claimLinkPort } from './link-proxy.ts';
 import { network } from './network.ts';
@@ -29,6 +30,8 @@ import { Views } from './views.ts';
 import { work } from './work.ts';
 
 const APP = browser.runtime.getURL('popup/index.html');
+/** A view may be waiting for this worker's first answers, and needs the processor to draw them. */
+const HEAD_START_MS = 300;
 
 const views = new Views();
 const pages = new Pages({ clock, verify, report });
@@ -43,6 +46,7 @@ function reflect(client: Client): void {
 }
 
 const ready = startOnce(async (): Promise<Client> => {
+  const headStart = sleep(clock, HEAD_START_MS);
   // Firefox gives each database its own files, and deletes them with it.
   const disk = openDisk(BUILD_TARGET === 'firefox' ? undefined : headerFiles);
   const storage = { disk, memory, stretchingCost: STRETCHING_COST, eraseRest: () => browser.storage.local.clear() };
@@ -51,7 +55,8 @@ const ready = startOnce(async (): Promise<Client> => {
     clock,
     random,
     ...storage,
-    network: { ...network, link, connect: afterHeadStart(clock, network.connect) },
+    network: { ...network, link, connect: diallingAfter(headStart, network.connect) },
+    headStart,
     sandbox,
     openPgp,
     work,
@@ -72,7 +77,7 @@ const ready = startOnce(async (): Promise<Client> => {
       reflect(client);
     }),
   );
-  reflect(client);
+  void headStart.then(() => reflect(client));
   return client;
 });
 

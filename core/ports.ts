@@ -135,6 +135,8 @@ export interface Host {
   work?: Work;
   /** The relay's NIP-11 document, by a request that carries nothing of the user's. Never rejects. */
   relayInfo?(url: string): Promise<string | undefined>;
+  /** Work that nobody has asked for waits for this, so that a screen which has woken the host is drawn first. */
+  headStart?: Promise<void>;
   defaultRelays: readonly string[];
   defaultIceServers: readonly IceServer[];
   /** Told of an error in background work, which has no caller to throw to. */

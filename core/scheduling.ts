@@ -1,5 +1,5 @@
 import { readBigEndian } from './big-endian.ts';
-import type { Clock, Random } from './ports.ts';
+import type { Clock, Host, Random } from './ports.ts';
 
 export const SECOND = 1000;
 export const MINUTE = 60 * SECOND;
@@ -7,6 +7,9 @@ export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
 export const sleep = (clock: Clock, ms: number): Promise<void> => new Promise((resolve) => clock.after(ms, resolve));
+
+export const afterHeadStart = ({ headStart }: Pick<Host, 'headStart'>, task: () => void): void =>
+  headStart ? void headStart.then(task) : task();
 
 /** Runs tasks one at a time, in the order given. */
 export class Queue {

@@ -3,7 +3,7 @@ import type { Id } from '../codec.ts';
 import { Fault } from '../errors.ts';
 import type { Replica } from '../group/replica.ts';
 import { ADMIN } from '../roster/ranks.ts';
-import { coalesce, Queue, SECOND, Timer } from '../scheduling.ts';
+import { afterHeadStart, coalesce, Queue, SECOND, Timer } from '../scheduling.ts';
 import { isDamage } from '../storage/damage.ts';
 import type { GroupSync } from '../sync/group-sync.ts';
 import { nextFeedDuty } from './duties.ts';
@@ -49,7 +49,7 @@ export class Feeds implements Attendant {
       }
     }
     this.follows = followsOf(this.basics) ?? this.follows;
-    this.reviewAll();
+    afterHeadStart(host, () => this.reviewAll());
   }
 
   changed(group: Id | null): void {

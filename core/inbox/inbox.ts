@@ -2,7 +2,7 @@ import { ownAndHomeRelays } from '../client/account.ts';
 import type { Attendant, Basics } from '../client/services.ts';
 import type { Id } from '../codec.ts';
 import { Fault, unlessFault } from '../errors.ts';
-import { coalesce, DAY, HOUR, MINUTE, Queue, Timer } from '../scheduling.ts';
+import { afterHeadStart, coalesce, DAY, HOUR, MINUTE, Queue, Timer } from '../scheduling.ts';
 import type { Mailbox } from '../sync/mailbox.ts';
 import type { AskedWork } from './choices.ts';
 import type { Round } from './courier.ts';
@@ -70,7 +70,7 @@ export class Inbox implements Attendant {
     this.asked = this.desk.work;
     this.followIdentity();
     this.arrange();
-    this.run();
+    afterHeadStart(this.basics.host, this.run);
   }
 
   changed(group: Id | null): void {

@@ -8,7 +8,7 @@ import type { Replica } from '../group/replica.ts';
 import type { RelayPool } from '../nostr/pool.ts';
 import { Peers } from '../peers/peers.ts';
 import type { Host } from '../ports.ts';
-import { coalesce, SECOND, Timer } from '../scheduling.ts';
+import { afterHeadStart, coalesce, SECOND, Timer } from '../scheduling.ts';
 import type { Freshness, Preferences, SyncContext } from './context.ts';
 import { Expiry } from './expiry.ts';
 import { Help } from './help.ts';
@@ -66,9 +66,9 @@ export class GroupSync implements SyncContext {
     this.retry = new Timer(host.clock, this.review);
     this.afterLinks = new Timer(host.clock, () => this.relays.poke());
     group.onChange = this.changed;
-    // A screen may get ahead of the review, and must not be shown what has disappeared meanwhile.
+    // A screen comes before the first review, and must not be shown what has disappeared meanwhile.
     group.change((replica) => this.expiry.review(replica)).catch(this.failed);
-    this.review();
+    afterHeadStart(host, this.review);
   }
 
   readonly changed = (): void => {

@@ -3,9 +3,10 @@ import { createServer, type IncomingMessage, type RequestListener } from 'node:h
 import type { AddressInfo } from 'node:net';
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
-import { afterHeadStart } from '../../background/head-start.ts';
+import { diallingAfter } from '../../background/late-dialling.ts';
 import { network } from '../../background/network.ts';
 import { clock } from '../../background/system.ts';
+import { sleep } from '../../core/scheduling.ts';
 
 /** Unlike a browser's, this class throws an error that nobody listens for. */
 class QuietSocket extends WebSocket {
@@ -74,7 +75,7 @@ test('a new worker dials only after its head start, and not what was closed mean
   vi.useFakeTimers();
   const sent = [];
   const dial = vi.fn((url) => ({ send: (text) => sent.push([url, text]), close() {} }));
-  const later = afterHeadStart(clock, dial);
+  const later = diallingAfter(sleep(clock, 300), dial);
   const kept = later('ws://kept', {});
   later('ws://closed', {}).close();
   await vi.advanceTimersByTimeAsync(100);
