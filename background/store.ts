@@ -31,7 +31,10 @@ async function commit(rows: Table<Uint8Array, string>, writes: Writes): Promise<
     await rows.db.transaction('rw', rows, ({ idbtrans }) => {
       transaction = idbtrans;
       const store = idbtrans.objectStore(rows.name);
-      for (const [key, value] of writes) value ? store.put(ownBytes(value), key) : store.delete(key);
+      for (const [key, value] of writes) {
+        // Dexie would take a request's failure as dealt with, and so keep it from aborting the transaction.
+        (value ? store.put(ownBytes(value), key) : store.delete(key)).onerror = (event) => event.stopPropagation();
+      }
       // Or the browser would first report each write back here, and wait to hear that no more follow.
       idbtrans.commit();
     });

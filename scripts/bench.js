@@ -5,7 +5,7 @@ import { installDependencies } from './dependencies.js';
 import { provideBrowser } from './find-browser.js';
 import { runIsolated } from './isolated.js';
 import { TARGETS } from './manifest.js';
-import { LOCAL, ROOT, runAsScript } from './project.js';
+import { LOCAL, ROOT, runAsScript, UserError } from './project.js';
 
 /**
  * The test helpers find files by their own address, which bundling would change.
@@ -24,6 +24,7 @@ const keepModuleUrls = {
 };
 
 runAsScript(import.meta.url, async (args) => {
+  if (process.platform !== 'linux') throw new UserError('The benchmark reads /proc, so it runs on Linux only.');
   installDependencies();
   for (const target of TARGETS) await provideBrowser(target);
   const { buildCommand } = await import('./bundle-command.js');

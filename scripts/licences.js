@@ -31,7 +31,7 @@ export async function noticeOf(folder) {
   if (texts.length === 0) throw new UserError(`${name} ${version} has no licence text, so it cannot be shipped.`);
   // The LGPL is a set of additions to the GPL, and asks for a copy of both.
   if (/LGPL-3/.test(license)) texts.push(await readFile(join(ROOT, 'scripts', 'GPL-3.0.txt'), 'utf8'));
-  if (/GPL|MPL/.test(license)) texts.push(`Unchanged. Its source: https://www.npmjs.com/package/${name}/v/${version}`);
+  if (/GPL|MPL/.test(license)) texts.push(`Unchanged. Its source is in the npm package ${name}@${version}.`);
   return [`${name} ${version} (${license})`, ...texts.map((text) => text.trim())].join('\n\n');
 }
 

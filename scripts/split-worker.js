@@ -81,11 +81,17 @@ export async function splitWorker(common) {
     IMPORTS,
     (names) => `const{${names.replaceAll(' as ', ':')}}=globalThis.firstCode;`,
   );
+  /** @type {[built: string, name: string, entryPoint: string, contents: Uint8Array][]} */
+  const files = [
+    ['first.js', 'background/main.js', MAIN, first],
+    ['later.js', `${LATER}.js`, LATER, later],
+  ];
+  const outputs = files.map(([built, name, entryPoint]) => [
+    nameOf(join(common.outdir, name)),
+    { ...Object.entries(metafile.outputs).find(([path]) => path.endsWith(built))?.[1], entryPoint, imports: [] },
+  ]);
   return {
-    metafile,
-    outputFiles: [
-      { path: join(common.outdir, 'background', 'main.js'), contents: first },
-      { path: join(common.outdir, `${LATER}.js`), contents: later },
-    ],
+    metafile: { inputs: metafile.inputs, outputs: Object.fromEntries(outputs) },
+    outputFiles: files.map(([, name, , contents]) => ({ path: join(common.outdir, name), contents })),
   };
 }

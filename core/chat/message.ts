@@ -6,7 +6,7 @@ import type { Preface } from '../log/preface.ts';
 import type { Seat } from '../roster/roster.ts';
 import type { Row } from '../storage/row-index.ts';
 import { plainEmoji } from './emoji.ts';
-import { deleterOf } from './fate.ts';
+import { deleterOf, hasExpired } from './fate.ts';
 import { authorAt, type MessageRef, partBy, remarksOn, seatAt, shownIn } from './streams.ts';
 
 /** A message as it stands after the remarks on it. */
@@ -24,7 +24,7 @@ export interface Message {
   words: ContentOf<'message' | 'edit'>;
 }
 
-/** Gives nothing for a notice, and for a message that is deleted or cannot be read. */
+/** Gives nothing for a notice, and for a message that is deleted, has expired or cannot be read. */
 export async function messageAt(
   replica: Replica,
   channel: string,
@@ -34,6 +34,7 @@ export async function messageAt(
   const content = readContent(entry);
   if (content?.kind !== 'message') return undefined;
   const [ref, preface] = [{ channel, key: row[0] }, prefaceOf(entry)];
+  if (preface && hasExpired(replica, preface)) return undefined;
   if (!preface && (await deleterOf(replica, ref, authorAt(replica, row)))) return undefined;
   const edit = await remarksOn(replica, ref, partBy('edit', authorAt(replica, row))).last();
   const words = edit ? ((await readContents(replica, [edit]))[0] as ContentOf<'edit'>) : content;

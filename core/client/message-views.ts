@@ -1,6 +1,6 @@
 import type { ChatEvent, MessagePage, MessageView, QuoteView, ReactionView } from '../api/chat.ts';
 import type { Params } from '../api/requests.ts';
-import { deleterOf } from '../chat/fate.ts';
+import { deleterOf, hasExpired } from '../chat/fate.ts';
 import { findMessage, type Message, messageAt, reactionsTo } from '../chat/message.ts';
 import { hasBeenCalled, nameBefore, type People, peopleOf } from '../chat/people.ts';
 import { authorAt, type MessageRef, partBy, pinnedIn, remarksOn, seatAt, shownIn } from '../chat/streams.ts';
@@ -150,7 +150,11 @@ async function messageViews(
   ]);
   const scene = { replica, sync, channel, people };
   const views: MessageView[] = [];
-  for (const [index, entry] of entries.entries()) views.push(await viewAt(scene, rows[index] as Row, entry));
+  for (const [index, entry] of entries.entries()) {
+    const preface = prefaceOf(entry);
+    // A screen can be ahead of the erasing.
+    if (!preface || !hasExpired(replica, preface)) views.push(await viewAt(scene, rows[index] as Row, entry));
+  }
   return views;
 }
 

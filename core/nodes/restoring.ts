@@ -11,7 +11,7 @@ import type { NodeSandbox } from '../ports.ts';
 import type { Row } from '../storage/row-index.ts';
 import { findSettled } from './filing.ts';
 import { FIRST_DOC, ROWS_AT_ONCE } from './limits.ts';
-import { rowsAround, rowsOf, stateOf } from './past.ts';
+import { rowsAround, rowsOf, stateOf, type Treatment } from './past.ts';
 import { newWriter, readUpdates } from './sources.ts';
 
 /** An admin's way back from damage: a new document, copied from the updates that are worth keeping. */
@@ -87,6 +87,10 @@ export async function prepareRestoring(
   const authorOf = await authorsOf(group, rows);
   const person = [...new Set(doubted.map(authorOf))].find((author) => writeAddress(author) === from?.undo?.by);
   const undone = new Set(doubted.filter((row) => authorOf(row) === person));
-  const state = await salvage((some) => stateOf(group, sandbox, some, undone), rows, authorOf);
+  const undoing = undone.size > 0 && (await stateOf(group, sandbox, rows, (row) => ({ undone: undone.has(row) })));
+  // Where even their emptied elements are too much, they go altogether, with what others built on them.
+  const treat: Treatment = () => (undone.size > 0 ? { mend: true } : {});
+  const rest = rows.filter((row) => !undone.has(row));
+  const state = undoing || (await salvage((some) => stateOf(group, sandbox, some, treat), rest, authorOf));
   return { ...fresh, update: state && base64.encode(state), undone: await clientsOf(group, [...undone]) };
 }

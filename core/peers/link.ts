@@ -198,7 +198,9 @@ export class Link {
   private async store(): Promise<void> {
     const frames = this.inbox.splice(0);
     if (frames.length === 0) return;
-    await this.context.group.change((replica) => this.take(replica, frames));
+    // Entries may hold a removal, which no message that the user sends from now on may get ahead of.
+    const urgent = frames.some(({ type }) => type === 'entries');
+    await this.context.group.change((replica) => this.take(replica, frames), { urgent });
     const stored = frames.filter(({ type }) => type !== 'stored').length;
     if (this.state !== 'open') return;
     this.counts.stored += stored;

@@ -4,8 +4,6 @@ import { Fault } from '../errors.ts';
 import { type Header, readHeader, VAULT_KEY_BYTES, writeHeader } from '../lock/header.ts';
 import type { Database, Random, Store, Writes } from '../ports.ts';
 
-export { STORAGE_VERSION } from '../lock/header.ts';
-
 /** Where a host that keeps the header among the rows puts it. */
 export const HEADER_ROW = 'vault';
 
@@ -48,11 +46,4 @@ export async function ensureHeader(database: Database, random: Random): Promise<
   const key = random(VAULT_KEY_BYTES);
   await database.setHeader(writeHeader(key, null, random));
   return { key };
-}
-
-/** Opens one database that has no passphrase. */
-export async function openVault(database: Database, random: Random): Promise<Store> {
-  const header = await ensureHeader(database, random);
-  if (!('key' in header)) throw new Fault('locked');
-  return encrypted(database, header.key, random);
 }

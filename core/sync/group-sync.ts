@@ -66,8 +66,8 @@ export class GroupSync implements SyncContext {
     this.retry = new Timer(host.clock, this.review);
     this.afterLinks = new Timer(host.clock, () => this.relays.poke());
     group.onChange = this.changed;
-    // A screen comes before the first review, and must not be shown what has disappeared meanwhile.
-    group.change((replica) => this.expiry.review(replica)).catch(this.failed);
+    // The replica is opened at once, for a screen. The review tells of any failure.
+    group.read(() => undefined).catch(() => undefined);
     afterHeadStart(host, this.review);
   }
 

@@ -189,15 +189,20 @@ export class Reader {
       if (arrivals.length === 0) continue;
       if (arrivals.some(({ entries }) => entries.some((entry) => prefaceOf(entry)?.expires)))
         await this.connection.timed;
-      await this.context.group.change(async (replica) => {
+      // No message that the user sends from now on may get ahead of a removal.
+      const urgent = arrivals.some(({ entries }) => entries.some(({ roster }) => roster));
+      const take = async (replica: Replica): Promise<void> => {
         if (this.stopped) return;
         this.context.correctClock(replica);
         if (await takeArrivals(replica, this.connection.url, arrivals)) this.events.mended();
         await this.context.heard(replica, arrivals, freshness);
-        // The next part is opened while the disk is busy with this one.
-        if (parts.length > 0) next = sleep(this.context.host.clock, 0).then(openNext);
-        else this.advanceCursor(replica, await RelayRecord.open(replica, this.connection.url));
-      });
+        if (parts.length === 0)
+          return this.advanceCursor(replica, await RelayRecord.open(replica, this.connection.url));
+        // The next part is opened while the disk is busy with this one. Nobody waits for it if that fails.
+        next = sleep(this.context.host.clock, 0).then(openNext);
+        next.catch(() => undefined);
+      };
+      await this.context.group.change(take, { urgent });
     }
   }
 

@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Target } from '../../scripts/manifest.js';
 import type { Benchmark } from './benchmark.ts';
+import { compare, inTurns, once, pick } from './comparing.ts';
 import { LONG } from './long-profiles.ts';
-import { compare, contest, inTurns, once, pick } from './rivals/contest.ts';
+import { contest } from './rivals/contest.ts';
 import { coterie, relayWithHistory } from './rivals/coterie.ts';
 import * as turns from './rivals/turns.ts';
 
@@ -28,9 +29,11 @@ function scriptSize(entry: string): number {
 /** The aims are for Chromium. Firefox's figures are only reported. */
 export function againstPlainYjs(target: Target): Benchmark[] {
   const match = contest(target);
-  const sizeOf = (ours: string) => async () => {
-    const [first, second] = await match.rivals();
-    return compare([[scriptSize(join(first.extension, ours))], [scriptSize(join(second.extension, 'popup/main.js'))]]);
+  const sizeOf = (files: string[], later?: string) => async () => {
+    const [ours, baseline] = (await match.rivals()).map(({ extension }) => extension);
+    const size = files.reduce((sum, file) => sum + scriptSize(join(ours, file)), 0);
+    const notes = later ? [`${scriptSize(join(ours, later)).toFixed(0)} kB more are loaded at their first use`] : [];
+    return { ours: size, baseline: scriptSize(join(baseline, 'popup/main.js')), notes };
   };
 
   /** Against our own with 100,000 messages. */
@@ -74,8 +77,13 @@ export function againstPlainYjs(target: Target): Benchmark[] {
     ['memory-million', 'MiB', 1.5, async () => (await million()).memory],
     ['join-singly-written', 'ms', undefined, joinSingly],
     ['idle', 'ms/min', undefined, match.idle],
-    ['popup-script', 'kB', undefined, sizeOf('popup/main.js')],
-    ['worker-script', 'kB', undefined, sizeOf('background/main.js')],
+    ['popup-script', 'kB', undefined, sizeOf(['popup/wake.js', 'popup/main.js'])],
+    [
+      'worker-script',
+      'kB',
+      undefined,
+      sizeOf(['background/main.js'], target === 'chromium' ? 'background/later.js' : undefined),
+    ],
   ];
   return rows.map(([name, unit, aim, run]) => ({
     name: target === 'chromium' ? name : `${target}-${name}`,

@@ -4,7 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { press } from '../support/controls.ts';
 import { temporaryDirectory } from '../support/relay-process.ts';
 import type { Benchmark } from './benchmark.ts';
-import { checkStored, closeProfiles, LONG, profileWith, until } from './long-profiles.ts';
+import { checkStored, closeProfiles, LONG, profileWith } from './long-profiles.ts';
+import { until } from './until.ts';
 
 async function timed(task: () => Promise<unknown>): Promise<number> {
   const started = performance.now();

@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -8,29 +7,18 @@ import { closeBrowsers, startBrowser, type TestBrowser } from '../support/browse
 import { ask, fill, press } from '../support/controls.ts';
 import { startRelay, temporaryDirectory } from '../support/relay-process.ts';
 import type { Benchmark } from './benchmark.ts';
+import { sumOverProcesses } from './processes.ts';
+import { until as untilWithin } from './until.ts';
 
 const MIB = 1024 * 1024;
 const SMALL = 25 * MIB;
 const PATIENCE_MS = 300_000;
 
-/** The MiB that a browser's processes hold, without mapped files. Linux only. */
-function memoryOf({ driver }: TestBrowser): number {
-  const ids = execFileSync('pgrep', ['-g', `${driver.process().pid}`], { encoding: 'utf8' }).match(/\d+/g);
-  return ids.reduce((sum, id) => {
-    try {
-      return sum + Number(/RssAnon:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))?.[1] ?? 0) / 1024;
-    } catch {
-      // It has just ended.
-      return sum;
-    }
-  }, 0);
-}
+/** The MiB that a browser's processes hold, without mapped files. */
+const memoryOf = (browser: TestBrowser): number =>
+  sumOverProcesses(browser, 'status', (text) => Number(/RssAnon:\s*(\d+)/.exec(text)?.[1] ?? 0) / 1024);
 
-async function until(holds: () => unknown): Promise<void> {
-  for (const end = Date.now() + PATIENCE_MS; !(await holds()); await setTimeout(200)) {
-    if (Date.now() > end) throw new Error(`This never held: ${holds}`);
-  }
-}
+const until = (holds: () => unknown): Promise<void> => untilWithin(holds, PATIENCE_MS);
 
 async function linkedPair(relay: string) {
   const people = await Promise.all(

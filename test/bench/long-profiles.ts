@@ -1,20 +1,16 @@
-import { setTimeout } from 'node:timers/promises';
 import type { Page } from 'puppeteer-core';
-import { APP_TAB, showFile } from '../../scripts/launch.js';
 import { closeBrowsers, startBrowser, type TestBrowser } from '../support/browser.ts';
 import { ask, control, fill, paste, press } from '../support/controls.ts';
 import { historyText, RARE_WORD, writeHistory } from '../support/long-history.ts';
 import { type RelayProcess, startRelay } from '../support/relay-process.ts';
+import { until } from './until.ts';
 
 /** Browsers that hold a long history. They are costly to fill, so benchmarks share them. */
 
 export const LONG = 100_000;
 /** For a relay that is given a whole history at once. */
 export const UNTHROTTLED = ['--rate', '1000000', '--burst', '1000000'];
-const AUTHORS = 20;
-const POLL_MS = 100;
-const LIMIT_MS = 120_000;
-export const JOIN_LIMIT_MS = 600_000;
+export const AUTHORS = 20;
 
 export interface Profile {
   browser: TestBrowser;
@@ -27,14 +23,6 @@ export interface Profile {
 
 const profiles = new Map<number, Profile>();
 let relay: RelayProcess | undefined;
-
-export async function until(holds: () => Promise<boolean>, limitMs = LIMIT_MS): Promise<void> {
-  const deadline = performance.now() + limitMs;
-  while (!(await holds())) {
-    if (performance.now() > deadline) throw new Error(`This never held: ${holds}`);
-    await setTimeout(POLL_MS);
-  }
-}
 
 /** Pages back through the whole conversation, so that no figure rests on a history that is not all there. */
 export async function checkStored(page: Page, group: string, length: number): Promise<void> {
@@ -50,11 +38,8 @@ export async function checkStored(page: Page, group: string, length: number): Pr
   if (left > 0) throw new Error(`${left} messages are missing`);
 }
 
-/** A new person joins a group with a history of this length, and waits for all of it. */
-async function fillProfile(length: number): Promise<Profile> {
-  relay ??= await startRelay();
-  const { code } = await writeHistory(relay.url, length, AUTHORS);
-  const browser = await startBrowser('chromium', [relay.url]);
+/** Gives the moment at which Join was pressed. */
+export async function joinAsReader(browser: TestBrowser, code: string): Promise<{ page: Page; started: number }> {
   const page = await browser.openApp();
   await fill(page, 'Your name', 'Reader');
   await press(page, 'Join a group');
@@ -62,6 +47,15 @@ async function fillProfile(length: number): Promise<Profile> {
   const started = performance.now();
   await press(page, 'Join');
   await control(page, 'textbox', 'Message');
+  return { page, started };
+}
+
+/** A new person joins a group with a history of this length, and waits for all of it. */
+async function fillProfile(length: number): Promise<Profile> {
+  relay ??= await startRelay();
+  const { code } = await writeHistory(relay.url, length, AUTHORS);
+  const browser = await startBrowser('chromium', [relay.url]);
+  const { page, started } = await joinAsReader(browser, code);
   const group = await page.evaluate(() => location.hash.slice(-64));
   await until(async () => {
     const reply = await ask(page, 'group', { group });
@@ -88,43 +82,4 @@ export async function closeProfiles(): Promise<void> {
   await relay?.kill();
   const errors = [...profiles.values()].flatMap(({ browser }) => browser.errors);
   if (errors.length > 0) throw new Error(errors.join('\n'));
-}
-
-interface Rows {
-  selector: string;
-  count: number;
-  /** The last one's text. */
-  last: string;
-  query?: string;
-}
-
-/** Runs in the page, before the app. Types the query, if any, and notes the end of the first frame that has the rows. */
-function notePaint({ selector, count, last, query }: Rows): void {
-  const painted = new Promise((resolve) => {
-    const observer = new MutationObserver(() => {
-      const field = document.querySelector<HTMLInputElement>('search input');
-      if (query && field?.value === '') Object.assign(field, { value: query }).dispatchEvent(new Event('input'));
-      const rows = document.querySelectorAll(selector);
-      if (rows.length < count || rows[rows.length - 1]?.textContent !== last) return;
-      observer.disconnect();
-      requestAnimationFrame(() => window.setTimeout(() => resolve(performance.now())));
-    });
-    observer.observe(document, { childList: true, subtree: true });
-  });
-  Object.assign(window, { painted });
-}
-
-/** From the start of the page's navigation, with the worker ended. */
-export async function timeScreen({ browser }: Profile, route: string, rows: Rows): Promise<number> {
-  await browser.bystander();
-  const page = await browser.driver.newPage();
-  await page.evaluateOnNewDocument(notePaint, rows);
-  if (await browser.hasWorker()) await browser.endWorker();
-  await until(async () => !(await browser.hasWorker()));
-  await showFile(page, 'chromium', APP_TAB + route);
-  const ms = (await page.evaluate('painted')) as number;
-  await page.close();
-  // Whatever this worker still has to do must not slow the next turn.
-  await browser.endWorker();
-  return ms;
 }

@@ -1,4 +1,4 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ROOT } from '../../scripts/project.js';
 import { againstPlainYjs } from './against-plain-yjs.ts';
@@ -53,7 +53,18 @@ function fail(error: unknown): undefined {
   process.exitCode = 1;
 }
 
+const REPORT = join(ROOT, 'dist', 'bench.json');
+await mkdir(join(ROOT, 'dist'), { recursive: true });
+/** A run of some benchmarks leaves the figures of the others as they were. */
+const earlier = wanted.length > 0 ? JSON.parse(await readFile(REPORT, 'utf8').catch(() => '[]')) : [];
 const results = [];
+
+function writeReport(): Promise<void> {
+  const fresh = results.map(({ name, ours, baseline, ratio }) => ({ name, ours, baseline, ratio }));
+  const report = [...earlier.filter(({ name }) => !wanted.includes(name)), ...fresh];
+  return writeFile(REPORT, `${JSON.stringify(report, null, 2)}\n`);
+}
+
 const chosen = BENCHMARKS.filter(({ name }) => wanted.length === 0 || wanted.includes(name));
 for (const [index, benchmark] of chosen.entries()) {
   console.error(`Running ${benchmark.name}`);
@@ -61,6 +72,7 @@ for (const [index, benchmark] of chosen.entries()) {
   if (measured)
     console.error(`  ${measured.ours.toFixed(1)} against ${measured.baseline.toFixed(1)} ${benchmark.unit}`);
   if (measured) results.push({ ...benchmark, ...measured, ratio: measured.ours / measured.baseline });
+  await writeReport();
   if (chosen[index + 1]?.tidy !== benchmark.tidy) await benchmark.tidy?.().catch(fail);
 }
 
@@ -73,10 +85,6 @@ const rows = results.map(({ name, unit, ours, baseline, ratio, target }) => [
 ]);
 console.log(`\n${table([['Benchmark', 'Ours', 'Baseline', 'Ratio', 'Target'], ...rows])}\n`);
 for (const { name, notes } of results) for (const note of notes) console.log(`${name}: ${note}`);
-
-const report = results.map(({ name, ours, baseline, ratio }) => ({ name, ours, baseline, ratio }));
-await mkdir(join(ROOT, 'dist'), { recursive: true });
-await writeFile(join(ROOT, 'dist', 'bench.json'), `${JSON.stringify(report, null, 2)}\n`);
 
 const missed = results.filter(({ ratio, target }) => target !== undefined && !(ratio <= target));
 if (missed.length > 0) fail(`Missed: ${missed.map(({ name }) => name).join(', ')}`);

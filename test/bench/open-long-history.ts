@@ -1,6 +1,7 @@
 import { historyText } from '../support/long-history.ts';
 import { type Benchmark, median } from './benchmark.ts';
-import { closeProfiles, LONG, type Profile, profileWith, timeScreen } from './long-profiles.ts';
+import { closeProfiles, LONG, type Profile, profileWith } from './long-profiles.ts';
+import { timeScreen } from './time-screen.ts';
 
 const SHORT = 1000;
 const SHOWN = 50;

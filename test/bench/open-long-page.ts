@@ -5,12 +5,13 @@ import type { Page } from 'puppeteer-core';
 import { APP_TAB, showFile } from '../../scripts/launch.js';
 import { ROOT } from '../../scripts/project.js';
 import { buildFor, TestBrowser } from '../support/browser.ts';
-import { ask, control, fill, paste, press } from '../support/controls.ts';
+import { ask } from '../support/controls.ts';
 import { startRelay } from '../support/relay-process.ts';
 import { type Benchmark, type Measurement, median } from './benchmark.ts';
 import { type LongPage, NODE, savesIn, writeLongPage } from './long-page.ts';
-import { until } from './long-profiles.ts';
+import { joinAsReader } from './long-profiles.ts';
 import { quiet } from './rivals/turns.ts';
+import { until } from './until.ts';
 
 const EDITS = 100_000;
 const ROUNDS = 9;
@@ -24,7 +25,7 @@ async function addBaseline(extension: string): Promise<void> {
     outfile: join(extension, 'baseline.js'),
     bundle: true,
     format: 'esm',
-    minifySyntax: true,
+    minify: true,
   });
   const head = '<link rel="stylesheet" href="popup/main.css"><script src="baseline.js" type="module"></script>';
   await writeFile(join(extension, BASELINE), `<!doctype html><meta charset="utf-8">${head}<div class="page"></div>`);
@@ -65,13 +66,7 @@ async function timeOpening(
 
 /** A new member fetches every edit, and y-indexeddb is given the same. Gives how long the member took. */
 async function fillProfile(browser: TestBrowser, { group, code, updates }: LongPage): Promise<number> {
-  const page = await browser.openApp();
-  await fill(page, 'Your name', 'Reader');
-  await press(page, 'Join a group');
-  await paste(page, 'Invite code', code);
-  const started = performance.now();
-  await press(page, 'Join');
-  await control(page, 'textbox', 'Message');
+  const { page, started } = await joinAsReader(browser, code);
   await until(async () => {
     const history = await ask(page, 'pageHistory', { group, node: NODE, limit: 1000 });
     const list = await ask(page, 'nodes', { group });
@@ -87,7 +82,7 @@ async function fillProfile(browser: TestBrowser, { group, code, updates }: LongP
   return joinMs;
 }
 
-async function compare(browser: TestBrowser, long: LongPage, rounds: number): Promise<Measurement> {
+async function compare(browser: TestBrowser, long: LongPage): Promise<Measurement> {
   const joinMs = await fillProfile(browser, long);
   const route = `#/group/${long.group}/node/${NODE}`;
   const fromStart = (path: string) => (page: Page) => showFile(page, 'chromium', path).then(() => 0);
@@ -107,7 +102,7 @@ async function compare(browser: TestBrowser, long: LongPage, rounds: number): Pr
     { open: fromList, cold: false },
   ].map((way) => ({ ...way, times: [] as number[] }));
   // The first round also pays for the browser's start.
-  for (let round = 0; round <= rounds; round++) {
+  for (let round = 0; round <= ROUNDS; round++) {
     for (const { open, cold, times } of round % 2 ? ways.toReversed() : ways) {
       const ms = await timeOpening(browser, long.lines, open, cold);
       if (round > 0) times.push(ms);
@@ -125,14 +120,14 @@ async function compare(browser: TestBrowser, long: LongPage, rounds: number): Pr
 }
 
 /** Both count from the start of a new tab's navigation. Ours includes drawing the whole app. Its worker runs, as it does while there is a group. */
-export async function measureLongPage(edits: number, rounds: number): Promise<Measurement> {
+async function measure(): Promise<Measurement> {
   const relay = await startRelay();
   try {
-    const long = await writeLongPage(relay.url, edits);
+    const long = await writeLongPage(relay.url, EDITS);
     const extension = await buildFor('chromium', [relay.url]);
     await addBaseline(extension);
     const browser = await new TestBrowser('chromium', extension).start();
-    return await compare(browser, long, rounds).finally(() => browser.kill());
+    return await compare(browser, long).finally(() => browser.kill());
   } finally {
     await relay.kill();
   }
@@ -142,5 +137,5 @@ export const openLongPage: Benchmark = {
   name: 'open-long-page',
   unit: 'ms',
   target: 2,
-  run: () => measureLongPage(EDITS, ROUNDS),
+  run: measure,
 };

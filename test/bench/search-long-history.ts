@@ -1,7 +1,8 @@
 import { COMMON_WORD, historyText, RARE_WORD } from '../support/long-history.ts';
 import { type Benchmark, median } from './benchmark.ts';
-import { closeProfiles, LONG, profileWith, timeScreen } from './long-profiles.ts';
+import { closeProfiles, LONG, profileWith } from './long-profiles.ts';
 import { timeOpening } from './open-long-history.ts';
+import { timeScreen } from './time-screen.ts';
 
 const ROUNDS = 5;
 const PAGE_HITS = 30;

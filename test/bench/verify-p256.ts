@@ -1,7 +1,7 @@
 import { generateKeyPairSync, randomBytes, sign, verify } from 'node:crypto';
 import { verifyBytes } from '../../core/keychain/signatures.ts';
 import type { Benchmark } from './benchmark.ts';
-import { compare, inTurns } from './rivals/contest.ts';
+import { compare, inTurns } from './comparing.ts';
 
 const SIGNATURES = 1000;
 const ROUNDS = 9;

@@ -2,8 +2,8 @@ import { createCipheriv, createHash } from 'node:crypto';
 import { BLUR_SIDE, CHUNK_BYTES, chunkCount } from '../../core/files/limits.ts';
 import { fileMailbox } from '../../core/files/pieces.ts';
 import { findHeld } from '../../core/files/store.ts';
-import { openVault } from '../../core/storage/vault.ts';
 import { replicaOf } from '../simulation/insider.ts';
+import { openVault } from '../support/vault.ts';
 
 /** What the screen does with files, for people in the simulation. */
 

@@ -3,8 +3,8 @@ import { LOCK_REQUESTS } from '../../core/api/lock.ts';
 import { REQUESTS } from '../../core/api/requests.ts';
 import { decodeTrusted, encode } from '../../core/codec.ts';
 import { withChecksum } from '../../core/lock/header.ts';
-import { openVault } from '../../core/storage/vault.ts';
 import { DAY, MINUTE, SECOND, World } from '../simulation/world.ts';
+import { openVault } from '../support/vault.ts';
 
 const passphrase = 'crème brûlée at nine';
 const stateOf = async (person) => (await person.ask('lockStatus')).state;

@@ -61,9 +61,23 @@ describe.each(TARGETS)('the build for %s', (target) => {
       return [...files].flatMap((file) => Object.keys(outputs[file].inputs)).join();
     };
     const entries = ['background/main.ts', 'background/node-worker.ts', 'popup/main.tsx', 'content/main.ts'];
+    if (target === 'chromium') entries.push('background/later');
     expect(entries.filter((entry) => loadedWith(entry).includes('node_modules/yjs/'))).toEqual([
       'background/node-worker.ts',
     ]);
+  });
+
+  test.runIf(target === 'chromium')('starts the worker without the code for curves, key files and signed text', () => {
+    const inputsOf = (entry) =>
+      Object.keys(Object.values(metafile.outputs).find(({ entryPoint }) => entryPoint === entry).inputs);
+    const heavy = [
+      '@noble/curves/abstract/edwards.js',
+      '@noble/curves/bls12-381.js',
+      'keychain/read-keys.ts',
+      'signed/verify.ts',
+    ];
+    const held = (entry) => heavy.filter((name) => inputsOf(entry).some((input) => input.endsWith(name)));
+    expect([held('background/main.ts'), held('background/later')]).toEqual([[], heavy]);
   });
 
   test('names the given relays, and no public one', () => {

@@ -10,11 +10,12 @@ import { writeRun } from '../../core/log/run.ts';
 import { STORED_KIND, signEvent } from '../../core/nostr/event.ts';
 import { addressOf } from '../../core/roster/graph.ts';
 import { Shelf } from '../../core/storage/shelf.ts';
-import { HEADER_ROW, openVault } from '../../core/storage/vault.ts';
+import { HEADER_ROW } from '../../core/storage/vault.ts';
 import { openEnvelope, writeEnvelope } from '../../core/sync/envelope.ts';
 import { Mailboxes } from '../../core/sync/mailbox.ts';
 import { readPayload } from '../../core/sync/payload.ts';
 import { takeDeliveries } from '../../core/sync/receive.ts';
+import { openVault } from '../support/vault.ts';
 
 /** A person's replica as it is on their disk now. Changing it does not change theirs. */
 export async function replicaOf(person) {

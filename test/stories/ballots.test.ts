@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { voterIn } from '../../core/polls/secrets.ts';
-import { HEADER_ROW, openVault } from '../../core/storage/vault.ts';
+import { HEADER_ROW } from '../../core/storage/vault.ts';
 import { replicaOf } from '../simulation/insider.ts';
 import { pollsShownTo } from '../simulation/poll-deeds.ts';
 import { MINUTE, SECOND, World } from '../simulation/world.ts';
+import { openVault } from '../support/vault.ts';
 import { link, recover, savePhrase } from './devices.ts';
 import {
   A_MOMENT,

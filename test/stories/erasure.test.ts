@@ -231,7 +231,7 @@ test('an admin can take down a message that was written so as not to be erased, 
   }
 });
 
-test('a message that expired while the computer slept goes within a minute of its waking', async () => {
+test('a message that expired while the computer slept is hidden at once, and erased within a minute', async () => {
   const world = new World();
   const [ann] = await world.groupOf('Ann');
   await ann.does('setLifetime', { seconds: 3600 });
@@ -240,8 +240,10 @@ test('a message that expired while the computer slept goes within a minute of it
   await world.pass(20 * MINUTE);
   // The clock has run on, and the timers have not.
   ann.skew += 2 * HOUR;
+  expect([await shown(ann), (await ann.view()).last]).toEqual([['lifetime'], null]);
+  expect(await storedBy(ann)).toContain('Fleeting');
   await world.pass(MINUTE);
-  expect(await ann.texts()).toEqual([]);
+  await expectErased([ann], 'Fleeting');
 });
 
 test('disappearing messages go with their edits, also offline, and a newcomer misses nothing', async () => {
@@ -280,4 +282,5 @@ test.each([DAY, -DAY])('a clock that is %i ms wrong neither hastens nor delays t
   for (const person of [ann, bob]) expect(await person.texts()).toEqual(['From Ann', 'From Bob']);
   await world.pass(10 * MINUTE);
   for (const person of [ann, bob]) expect(await person.texts()).toEqual([]);
+  await expectErased([ann, bob], 'From Ann', 'From Bob');
 });

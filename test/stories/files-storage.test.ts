@@ -5,11 +5,12 @@ import { fileId } from '../../core/files/format.ts';
 import { MAX_FILE_BYTES, MAX_UNASKED_BYTES } from '../../core/files/limits.ts';
 import { findHeld } from '../../core/files/store.ts';
 import { UNASKED_BYTES_A_DAY, wantInBackground } from '../../core/files/wanting.ts';
-import { HEADER_ROW, openVault } from '../../core/storage/vault.ts';
+import { HEADER_ROW } from '../../core/storage/vault.ts';
 import { download, fileRows, PICTURE, request, share, stateAt, sumAt, upload } from '../files/sharing.ts';
 import { Cheat } from '../simulation/cheat.ts';
 import { replicaOf } from '../simulation/insider.ts';
 import { DAY, HOUR, MINUTE, SECOND, World } from '../simulation/world.ts';
+import { openVault } from '../support/vault.ts';
 
 async function holdsKey(person, key) {
   const vault = await openVault(person.store.clone(), person.world.dice.bytes);

@@ -4,11 +4,11 @@ import { idBytes } from '../../core/codec.ts';
 import { writeLetter } from '../../core/inbox/letter.ts';
 import { inboxOf } from '../../core/inbox/mailboxes.ts';
 import { STORED_KIND, signEvent } from '../../core/nostr/event.ts';
-import { openVault } from '../../core/storage/vault.ts';
 import { writeEnvelope } from '../../core/sync/envelope.ts';
 import { DEFAULT_REQUEST_BITS } from '../../core/tolls/levels.ts';
 import { zeroBits } from '../../core/tolls/work.ts';
 import { DAY, MINUTE, SECOND, World } from '../simulation/world.ts';
+import { openVault } from '../support/vault.ts';
 
 /** What people do with their inboxes, and what others can put in them. */
 

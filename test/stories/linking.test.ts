@@ -5,11 +5,11 @@ import { PAIRING_TIME } from '../../core/devices/pairing.ts';
 import { readPairingCode } from '../../core/devices/pairing-code.ts';
 import { createIdentity } from '../../core/identity/identity.ts';
 import { Shelf } from '../../core/storage/shelf.ts';
-import { openVault } from '../../core/storage/vault.ts';
 import { openEnvelope } from '../../core/sync/envelope.ts';
 import { mailboxOf } from '../../core/sync/mailbox.ts';
 import { post, replicaOf } from '../simulation/insider.ts';
 import { HOUR, MINUTE, SECOND, World } from '../simulation/world.ts';
+import { openVault } from '../support/vault.ts';
 import { beginLink, confirmLink, link, pairingOf, recover, savePhrase } from './devices.ts';
 
 const NOSTR_KEY = 'npub10xlxvlhemja6c4dqv22uapctqupfhlxm9h8z3k2e72q4k9hcz7vqpkge6d';

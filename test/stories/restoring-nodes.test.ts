@@ -79,6 +79,8 @@ test('an update dated beyond reach sets its node aside, and nothing planted stop
   function plant(doc) {
     append(0, ' in time')(doc);
     lineOf(doc, 0).format(0, 6, { em: {} });
+    lineOf(doc, 1).format(0, 2, { toString: true });
+    lineOf(doc, 1).format(2, 2, { em: {} });
     bodyOf(doc).get(0).setAttribute('level', 2);
     mapOf(doc, 'properties').set('long', 'x'.repeat(13_000));
     const odd = {};
@@ -93,7 +95,7 @@ test('an update dated beyond reach sets its node aside, and nothing planted stop
   append(0, '!')(screen.doc);
   await world.pass(10 * SECOND);
   expect(bodyOf((await openNode(eve, PAGE)).doc).toString()).toBe(
-    '<paragraph level="2"><em>Monday</em> in time!</paragraph><paragraph>Tuesday</paragraph>',
+    '<paragraph level="2"><em>Monday</em> in time!</paragraph><paragraph><toString>Tu</toString><em>es</em>day</paragraph>',
   );
 });
 
@@ -218,4 +220,21 @@ test('a long mark over many runs is copied once', async () => {
   await screen.restore();
   expect(lineOf(screen.doc, 0).toDelta()).toEqual(runs);
   expect(Y.encodeStateAsUpdate(screen.doc).length).toBeLessThan(1.5 * length);
+});
+
+test("filler that leaves no room for the others' updates goes when its author's changes are undone", async () => {
+  const [world, ann, eve] = await withPage('Ann', 'Eve');
+  const { fold } = ann.sandbox;
+  // The real limit would take a thousand entries to reach.
+  ann.sandbox.fold = (job) => fold(job).then((folded) => (folded?.state.length > 10_100 ? undefined : folded));
+  const cheat = await Cheat.of(eve);
+  const fill = (doc) => bodyOf(doc).push([new Y.XmlElement('x'.repeat(10_000))]);
+  cheat.publish(cheat.newDevice(), earliest(cheat, 1, fill));
+  await world.pass(MINUTE);
+  expect(await listed(ann)).toMatchObject([{ damaged: true }]);
+  await undo(ann, 'Eve', true);
+  expect([await listed(ann), await textOf(ann, PAGE)]).toMatchObject([
+    [{ title: 'Rota', damaged: false }],
+    'Monday\nTuesday',
+  ]);
 });

@@ -4,10 +4,10 @@ import { LogStore } from '../../core/log/log-store.ts';
 import { writeRun } from '../../core/log/run.ts';
 import { featuresOf, mayHold } from '../../core/search/filter.ts';
 import { Shelf } from '../../core/storage/shelf.ts';
-import { openVault } from '../../core/storage/vault.ts';
 import { Cheat } from '../simulation/cheat.ts';
 import { post, storedBy } from '../simulation/insider.ts';
 import { HOUR, MINUTE, SECOND, World } from '../simulation/world.ts';
+import { openVault } from '../support/vault.ts';
 
 const CHANNEL = '00000000000000aa';
 

@@ -14,10 +14,10 @@ import { writeRun } from '../../core/log/run.ts';
 import { eventId, type NostrEvent, STORED_KIND } from '../../core/nostr/event.ts';
 import { DAY } from '../../core/scheduling.ts';
 import { Shelf } from '../../core/storage/shelf.ts';
-import { openVault } from '../../core/storage/vault.ts';
 import { writeEnvelope } from '../../core/sync/envelope.ts';
 import { Mailboxes } from '../../core/sync/mailbox.ts';
 import { NodeMember } from './node-member.ts';
+import { openVault } from './vault.ts';
 
 /** As many messages of this size as one envelope holds, with a little to spare. */
 const RUN_LENGTH = 150;

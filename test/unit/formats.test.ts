@@ -23,11 +23,11 @@ import { FrameCipher } from '../../core/peers/frames.ts';
 import { handedBytes, provedBytes } from '../../core/roster/acts.ts';
 import { ENTRY_LIST } from '../../core/storage/entry-form.ts';
 import { rowKey } from '../../core/storage/row-index.ts';
-import { openVault } from '../../core/storage/vault.ts';
 import { writeEnvelope } from '../../core/sync/envelope.ts';
 import { Mailboxes } from '../../core/sync/mailbox.ts';
 import { writeSignal } from '../../core/sync/signal.ts';
 import { MemoryStore } from '../support/memory-store.ts';
+import { openVault } from '../support/vault.ts';
 import { DEVICE, filled, GROUP, idOf, notRandom } from './support/samples.ts';
 
 /**

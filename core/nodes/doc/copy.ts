@@ -1,4 +1,5 @@
 import * as Y from 'yjs';
+import { chunks } from '../../collections.ts';
 import { bodyOf, MAPS, mapOf } from './layout.ts';
 import { readFacts } from './summary.ts';
 
@@ -7,6 +8,8 @@ import { readFacts } from './summary.ts';
 const MAX_KEY_LENGTH = 200;
 const MAX_VALUE_LENGTH = 3000;
 const MAX_KINDS_OF_MARK = 16;
+/** Yjs passes them on as arguments, of which an engine takes only so many. */
+const PARTS_AT_ONCE = 10_000;
 
 type Run = { insert: unknown; attributes?: Record<string, unknown> };
 
@@ -19,8 +22,8 @@ const kept = (entries: Iterable<[string, unknown]>): [string, unknown][] =>
 /** Whole stretches, since Yjs would write a mark again for each run that it covers. */
 function stretchesOf(runs: readonly Run[], mark: string): object[] {
   const stretches: { retain: number; value: unknown }[] = [];
-  for (const { insert, attributes } of runs) {
-    const [last, value] = [stretches.at(-1), attributes?.[mark]];
+  for (const { insert, attributes = {} } of runs) {
+    const [last, value] = [stretches.at(-1), Object.hasOwn(attributes, mark) ? attributes[mark] : undefined];
     if (last && last.value === value) last.retain += (insert as string).length;
     else stretches.push({ retain: (insert as string).length, value });
   }
@@ -50,7 +53,7 @@ function copyParts(parent: Y.XmlFragment, undone: ReadonlySet<number>): (Y.XmlEl
     if (inner.length === 0 && undone.has(part._item?.id.client ?? 0)) return [];
     const copy = new Y.XmlElement(part.nodeName.slice(0, MAX_KEY_LENGTH));
     for (const [key, value] of kept(Object.entries(part.getAttributes()))) copy.setAttribute(key, value as string);
-    copy.insert(0, inner);
+    for (const some of chunks(inner, PARTS_AT_ONCE)) copy.push(some);
     return [copy];
   });
 }

@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import type { Target } from '../../../scripts/manifest.js';
 import { closeBrowsers } from '../../support/browser.ts';
 import { historyText } from '../../support/long-history.ts';
-import { type Measurement, median } from '../benchmark.ts';
+import { compare, inTurns, once } from '../comparing.ts';
 import { LONG } from '../long-profiles.ts';
 import { coterie, relayWithHistory } from './coterie.ts';
 import { plainYjs } from './plain.ts';
@@ -14,33 +14,6 @@ const STAGGER_MS = 3000;
 const IDLE_GROUPS = 50;
 /** A browser tidies up for a while after it starts. */
 const SETTLING_MS = 30_000;
-
-export const once = <T>(make: () => T): (() => T) => {
-  let made: T;
-  return () => {
-    made ??= make();
-    return made;
-  };
-};
-
-export function compare([ours, baseline]: number[][]): Measurement {
-  const spread = (values: number[]) => `${Math.min(...values).toFixed(0)} to ${Math.max(...values).toFixed(0)}`;
-  const notes =
-    ours.length > 1 ? [`medians of ${ours.length}: ours ${spread(ours)}, the baseline ${spread(baseline)}`] : [];
-  return { ours: median(ours), baseline: median(baseline), notes };
-}
-
-/** Each side goes first in every other round. Gives each side's results. */
-export async function inTurns(sides, rounds: number, turn) {
-  const results = sides.map(() => []);
-  for (let round = 0; round < rounds; round++) {
-    for (const index of round % 2 ? [1, 0] : [0, 1]) results[index].push(await turn(sides[index], round));
-  }
-  return results;
-}
-
-export const pick = (results, field: string): Measurement =>
-  compare(results.map((own) => own.map((result) => result[field])));
 
 /** Coterie against the plain Yjs stack in one browser. The stages share their browsers, and run in the order given here. */
 export function contest(target: Target) {
@@ -94,7 +67,9 @@ export function contest(target: Target) {
     const times = await inTurns(pairs, ROUNDS.send, ([from, to], round) =>
       turns.send(from, to, historyText(first + round)),
     );
-    for (const page of pairs.flat()) await page.close();
+    for (const [index, { rival }] of (await sides()).entries()) {
+      for (const page of pairs[index]) await rival.disconnect(page);
+    }
     return compare(times);
   }
   const byRelay = once(() => sends('relay'));

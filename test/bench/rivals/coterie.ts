@@ -3,19 +3,15 @@ import { WebSocket } from 'ws';
 import { readInviteCode } from '../../../core/invite/code.ts';
 import { STORED_KIND } from '../../../core/nostr/event.ts';
 import type { Target } from '../../../scripts/manifest.js';
+import { askIn } from '../../release/shown.ts';
 import { buildFor } from '../../support/browser.ts';
 import { ask, control } from '../../support/controls.ts';
 import { endEventPage } from '../../support/firefox-window.ts';
 import { writeHistory } from '../../support/long-history.ts';
 import { startRelay } from '../../support/relay-process.ts';
-import { checkStored, UNTHROTTLED, until } from '../long-profiles.ts';
-import { AUTHORS, type Rival, withProbe } from './rival.ts';
-
-async function answer(page, name, params) {
-  const reply = await ask(page, name, params);
-  if (!reply.ok) throw new Error(`${name}: ${reply.code}`);
-  return reply.value;
-}
+import { AUTHORS, checkStored, UNTHROTTLED } from '../long-profiles.ts';
+import { until } from '../until.ts';
+import { type Rival, withProbe } from './rival.ts';
 
 /** A relay that holds a history. `runLength` is how many messages each of its envelopes has. */
 export async function relayWithHistory(length: number, runLength?: number) {
@@ -33,7 +29,7 @@ export async function coterie(target: Target, { relay, length, code, mailbox }):
     route,
     async askForCode(browser) {
       const page = await browser.openApp();
-      await answer(page, 'setName', { name: 'Reader' });
+      await askIn(page)('setName', { name: 'Reader' });
       await page.evaluate(() => location.assign('#/join'));
       await control(page, 'textbox', 'Invite code');
       return page;
@@ -45,12 +41,16 @@ export async function coterie(target: Target, { relay, length, code, mailbox }):
     check: (page) => checkStored(page, group, length),
     async connect(browser, way) {
       const page = await browser.openApp(route);
-      await answer(page, 'setDirectLinks', { enabled: way === 'direct' });
+      await askIn(page)('setDirectLinks', { enabled: way === 'direct' });
       await until(async () => {
-        const { connection, syncing } = await answer(page, 'group', { group });
+        const { connection, syncing } = await askIn(page)('group', { group });
         return connection === way && !syncing;
       });
       return page;
+    },
+    async disconnect(page) {
+      await askIn(page)('setDirectLinks', { enabled: true });
+      await page.close();
     },
     async cool(browser) {
       if (target === 'firefox') return endEventPage(browser);
@@ -69,10 +69,10 @@ export async function coterie(target: Target, { relay, length, code, mailbox }):
     },
     async idleWith(browser, groups) {
       const page = await browser.openApp();
-      await answer(page, 'setName', { name: 'Idler' });
+      await askIn(page)('setName', { name: 'Idler' });
       for (let made = 0; made < groups; made++) {
-        const created = await answer(page, 'createGroup', { name: `Group ${made}`, token: `${made}` });
-        await until(async () => (await answer(page, 'group', created)).connection === 'relay');
+        const created = await askIn(page)('createGroup', { name: `Group ${made}`, token: `${made}` });
+        await until(async () => (await askIn(page)('group', created)).connection === 'relay');
       }
       await browser.bystander();
       await page.close();

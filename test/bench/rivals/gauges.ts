@@ -1,8 +1,7 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { ORIGINS } from '../../../scripts/launch.js';
 import type { TestBrowser } from '../../support/browser.ts';
 import { inFirefoxWindow } from '../../support/firefox-window.ts';
+import { sumOverProcesses } from '../processes.ts';
 
 const MIB = 1024 * 1024;
 const TICKS_A_SECOND = 100;
@@ -44,12 +43,10 @@ export async function heapOf(browser: TestBrowser): Promise<number> {
   return (await (browser.target === 'chromium' ? chromiumHeap : firefoxHeap)(browser)) / MIB;
 }
 
-/** The processor time of all of a browser's processes so far, in milliseconds. Linux only. */
-export function processorTimeOf({ driver }: TestBrowser): number {
-  const ids = execFileSync('pgrep', ['-g', `${driver.process().pid}`], { encoding: 'utf8' }).match(/\d+/g);
-  return ids.reduce((sum, id) => {
+/** The processor time of all of a browser's processes so far, in milliseconds. */
+export const processorTimeOf = (browser: TestBrowser): number =>
+  sumOverProcesses(browser, 'stat', (text) => {
     // The last two are of children that have ended.
-    const times = readFileSync(`/proc/${id}/stat`, 'utf8').split(') ').at(-1).split(' ').slice(11, 15);
-    return sum + (times.reduce((all, ticks) => all + Number(ticks), 0) * 1000) / TICKS_A_SECOND;
-  }, 0);
-}
+    const times = text.split(') ').at(-1).split(' ').slice(11, 15);
+    return (times.reduce((all, ticks) => all + Number(ticks), 0) * 1000) / TICKS_A_SECOND;
+  });

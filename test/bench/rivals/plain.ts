@@ -1,8 +1,9 @@
 import type { Target } from '../../../scripts/manifest.js';
-import { until } from '../long-profiles.ts';
+import { AUTHORS } from '../long-profiles.ts';
 import { buildPlainYjs } from '../plain-yjs/build.ts';
 import { startPlainServer } from '../plain-yjs/server.ts';
-import { AUTHORS, type Rival, withProbe } from './rival.ts';
+import { until } from '../until.ts';
+import { type Rival, withProbe } from './rival.ts';
 
 export async function plainYjs(target: Target, length: number): Promise<Rival> {
   const room = `${target}-${length}`;
@@ -26,6 +27,7 @@ export async function plainYjs(target: Target, length: number): Promise<Rival> {
       if (held < length) throw new Error(`The baseline holds ${held} messages`);
     },
     connect: (browser, way) => openReady(browser, `#${room}&${way}`),
+    disconnect: (page) => page.close(),
     cool: async () => {},
     bytesSent: async () => server.sizes.at(-1),
     idleWith: (browser, groups) =>

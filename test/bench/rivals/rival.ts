@@ -4,8 +4,6 @@ import type { Page } from 'puppeteer-core';
 import { ROOT } from '../../../scripts/project.js';
 import type { TestBrowser } from '../../support/browser.ts';
 
-export const AUTHORS = 20;
-
 export type Way = 'direct' | 'relay';
 
 /** One of the two chats that are measured against each other, with a history on its server. */
@@ -19,6 +17,8 @@ export interface Rival {
   check(page: Page): Promise<void>;
   /** Opens the chat, and resolves once it would send that way. The others must be opening it too. */
   connect(browser: TestBrowser, way: Way): Promise<Page>;
+  /** Closes that page, and leaves the settings as they were before `connect`. */
+  disconnect(page: Page): Promise<void>;
   route: string;
   /** Leaves nothing of the extension running. */
   cool(browser: TestBrowser): Promise<void>;

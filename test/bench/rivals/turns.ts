@@ -5,13 +5,14 @@ import type { Target } from '../../../scripts/manifest.js';
 import { TestBrowser } from '../../support/browser.ts';
 import { paste } from '../../support/controls.ts';
 import { historyText } from '../../support/long-history.ts';
-import { JOIN_LIMIT_MS, until } from '../long-profiles.ts';
+import { until } from '../until.ts';
 import { heapOf, processorTimeOf } from './gauges.ts';
 import type { Rival } from './rival.ts';
 
 /** One measurement of one rival. Each is the same steps for both. */
 
 const SHOWN = 50;
+const JOIN_LIMIT_MS = 600_000;
 /** As between a person's messages, so that each finds the last one dealt with. */
 const PAUSE_MS = 500;
 const QUIET = { ms: 500, busyMs: 50 };
