@@ -31,6 +31,18 @@ const boundBytes = (mailbox: Mailbox, event: Pick<UnsignedEvent, 'pubkey' | 'kin
 export const relaySecret = (deviceSecret: Uint8Array, tag: string): Uint8Array =>
   derive('relay-key', deviceSecret, tag);
 
+/** Working out a public key would hold up every message, and a device writes to few mailboxes. */
+const authors = new WeakMap<Mailbox, { deviceSecret: Uint8Array; secret: Uint8Array; pubkey: string }>();
+
+function authorIn(mailbox: Mailbox, deviceSecret: Uint8Array): { secret: Uint8Array; pubkey: string } {
+  const known = authors.get(mailbox);
+  if (known?.deviceSecret === deviceSecret) return known;
+  const secret = relaySecret(deviceSecret, mailbox.tag);
+  const author = { deviceSecret, secret, pubkey: eventPublicKey(secret) };
+  authors.set(mailbox, author);
+  return author;
+}
+
 export function writeEnvelope(
   mailbox: Mailbox,
   kind: number,
@@ -42,8 +54,7 @@ export function writeEnvelope(
   const padded = new Uint8Array(paddedSize(payload.length + 2));
   padded.set([payload.length >> 8, payload.length & 0xff]);
   padded.set(payload, 2);
-  const secret = relaySecret(deviceSecret, mailbox.tag);
-  const pubkey = eventPublicKey(secret);
+  const { secret, pubkey } = authorIn(mailbox, deviceSecret);
   return {
     secret,
     build(created_at: number): UnsignedEvent {

@@ -78,7 +78,7 @@ export function Log({ room, page }: { room: Room; page: MessagePage }): JSX.Elem
         aria-live={following ? 'polite' : 'off'}
         onKeyDown={stepThroughMessages}
       >
-        <div class="log-rows">
+        <div class={following ? 'log-rows following' : 'log-rows'}>
           {page.messages.length === 0 && <Empty group={group} channel={channel.id} />}
           {page.messages.length > 0 && !page.hasOlder && (
             <p class="log-start">

@@ -1,6 +1,5 @@
-import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { MAX_FILE_BYTES } from '../../core/files/limits.ts';
 import { noise } from '../files/sharing.ts';
 import { closeBrowsers, startBrowser, type TestBrowser } from '../support/browser.ts';

@@ -135,3 +135,9 @@ test('back in the chat, a button leads up to what came while another view was op
   await (await control(page, 'link', 'Chat')).click();
   await press(page, '20 unread');
 });
+
+test('a view that is opened from the keyboard leaves the focus on its tab', async () => {
+  await (await control(page, 'link', 'Polls')).press('Enter');
+  await control(page, 'button', 'New poll');
+  expect(await page.evaluate(() => document.activeElement.title)).toBe('Polls');
+});

@@ -95,7 +95,7 @@ test('an update dated beyond reach sets its node aside, and nothing planted stop
   append(0, '!')(screen.doc);
   await world.pass(10 * SECOND);
   expect(bodyOf((await openNode(eve, PAGE)).doc).toString()).toBe(
-    '<paragraph level="2"><em>Monday</em> in time!</paragraph><paragraph><toString>Tu</toString><em>es</em>day</paragraph>',
+    '<paragraph level="2"><em>Monday</em> in time!</paragraph><paragraph>Tu<em>es</em>day</paragraph>',
   );
 });
 

@@ -19,11 +19,14 @@ const isPlain = (value: unknown): boolean =>
 const kept = (entries: Iterable<[string, unknown]>): [string, unknown][] =>
   [...entries].filter(([key, value]) => key.length <= MAX_KEY_LENGTH && isPlain(value));
 
+/** Yjs keeps marks in plain objects, and so finds one named `toString` on every run. */
+const isMarkName = (name: string): boolean => name.length <= MAX_KEY_LENGTH && !(name in {});
+
 /** Whole stretches, since Yjs would write a mark again for each run that it covers. */
 function stretchesOf(runs: readonly Run[], mark: string): object[] {
   const stretches: { retain: number; value: unknown }[] = [];
-  for (const { insert, attributes = {} } of runs) {
-    const [last, value] = [stretches.at(-1), Object.hasOwn(attributes, mark) ? attributes[mark] : undefined];
+  for (const { insert, attributes } of runs) {
+    const [last, value] = [stretches.at(-1), attributes?.[mark]];
     if (last && last.value === value) last.retain += (insert as string).length;
     else stretches.push({ retain: (insert as string).length, value });
   }
@@ -39,7 +42,7 @@ function copyText(text: Y.XmlText): Y.XmlText[] {
   if (runs.length === 0) return [];
   const copy = new Y.XmlText(runs.map(({ insert }) => insert).join(''));
   const marks = [...new Set(runs.flatMap(({ attributes = {} }) => Object.keys(attributes)))];
-  for (const mark of marks.filter(({ length }) => length <= MAX_KEY_LENGTH).slice(0, MAX_KINDS_OF_MARK)) {
+  for (const mark of marks.filter(isMarkName).slice(0, MAX_KINDS_OF_MARK)) {
     copy.applyDelta(stretchesOf(runs, mark));
   }
   return [copy];
@@ -53,7 +56,7 @@ function copyParts(parent: Y.XmlFragment, undone: ReadonlySet<number>): (Y.XmlEl
     if (inner.length === 0 && undone.has(part._item?.id.client ?? 0)) return [];
     const copy = new Y.XmlElement(part.nodeName.slice(0, MAX_KEY_LENGTH));
     for (const [key, value] of kept(Object.entries(part.getAttributes()))) copy.setAttribute(key, value as string);
-    for (const some of chunks(inner, PARTS_AT_ONCE)) copy.push(some);
+    for (const some of chunks(inner, PARTS_AT_ONCE).reverse()) copy.insert(0, some);
     return [copy];
   });
 }

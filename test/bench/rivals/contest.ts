@@ -9,7 +9,7 @@ import { plainYjs } from './plain.ts';
 import type { Way } from './rival.ts';
 import * as turns from './turns.ts';
 
-const ROUNDS = { join: 3, open: 9, memory: 3, send: 15 };
+const ROUNDS = { join: 3, open: 15, memory: 3, send: 25 };
 const STAGGER_MS = 3000;
 const IDLE_GROUPS = 50;
 /** A browser tidies up for a while after it starts. */
