@@ -33,11 +33,15 @@ const APP = browser.runtime.getURL('popup/index.html');
 /** A view may be waiting for this worker's first answers, and needs the processor to draw them. */
 const HEAD_START_MS = 300;
 
-const views = new Views();
+const views = new Views(answerView);
 const pages = new Pages({ clock, verify, report });
 
 async function verify(text: string, site: string | null): Promise<VerdictView> {
   return (await (await ready()).handle({ name: 'verifyText', params: { text, site } })) as VerdictView;
+}
+
+function answerView(message: unknown): Promise<Reply> {
+  return answer(message, async (request) => (await ready()).handle(request), report);
 }
 
 function reflect(client: Client): void {
@@ -94,7 +98,7 @@ function wake(): void {
 // A browser starts a sleeping worker only for events whose listeners were added before any await.
 browser.runtime.onMessage.addListener(async (message: unknown, sender: Runtime.MessageSender): Promise<Reply> => {
   if (!sentBy(sender, APP)) return { ok: false, code: 'not-allowed' };
-  return answer(message, async (request) => (await ready()).handle(request), report);
+  return answerView(message);
 });
 browser.runtime.onConnect.addListener((port) => {
   if (port.name === CHANGES_PORT && sentBy(port.sender, APP)) views.add(port);

@@ -73,6 +73,8 @@ export class GroupSync implements SyncContext {
 
   readonly changed = (): void => {
     if (this.stopped) return;
+    // In Chromium the links share a thread with the screens, so a message leaves before it is drawn.
+    for (const link of this.peers.openLinks) link.poke();
     this.notify();
     this.review();
   };

@@ -29,9 +29,9 @@ export class History {
   /** For a reader at the end: adds what has come after the run, which is far quicker than reading it all again. */
   readonly addNewest: () => Promise<void> = coalesce(() =>
     this.#step(async (page) => {
-      const last = page?.messages.at(-1);
-      if (!page || !last || page.hasNewer || !this.following.peek()) return page;
-      const { messages, hasNewer } = await this.#fetch({ after: last.key, limit: PAGE_SIZE });
+      const { next } = this;
+      if (!page || !next) return page;
+      const { messages, hasNewer } = await this.#fetch(next);
       if (messages.length === 0 || hasNewer) return page;
       const all = [...page.messages, ...messages];
       return { messages: all.slice(-MAX_ROWS), hasOlder: page.hasOlder || all.length > MAX_ROWS, hasNewer };
@@ -45,6 +45,13 @@ export class History {
 
   constructor(fetch: FetchPage) {
     this.#fetch = fetch;
+  }
+
+  /** What `addNewest` would ask for now, if anything. */
+  get next(): { after: string; limit: number } | null {
+    const page = this.page.value;
+    const last = page?.messages.at(-1);
+    return last && !page?.hasNewer && this.following.value ? { after: last.key, limit: PAGE_SIZE } : null;
   }
 
   showNewest(): Promise<void> {

@@ -1,3 +1,4 @@
+import { effect } from '@preact/signals';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { GroupView } from '../../core/api/views.ts';
 import { MAIN_CHANNEL } from '../../core/log/preface.ts';
@@ -6,7 +7,7 @@ import { afterMessages } from '../state/after-messages.ts';
 import { liveApp } from '../state/app.ts';
 import { type Live, live } from '../state/live.ts';
 import { shownChannel } from '../state/navigation.ts';
-import { ask } from '../worker/connection.ts';
+import { ask, askAhead, askForMessages } from '../worker/connection.ts';
 import { useViewEvent } from './events.ts';
 
 export interface ViewProps {
@@ -46,7 +47,7 @@ export function useOpenGroup(
   const chat = showsChat(liveGroup.value.value);
   // Nothing is fetched for another view, so the chat starts anew when it comes back: its old rows may be stale.
   const history = useMemo(
-    () => new History((range) => ask('messages', { group: id, channel, ...range })),
+    () => new History((range) => askForMessages({ group: id, channel, ...range })),
     [channel, chat],
   );
   useLayoutEffect(() => {
@@ -54,6 +55,13 @@ export function useOpenGroup(
   }, [channel]);
   useLayoutEffect(() => void liveGroup.refresh(), []);
   useLayoutEffect(() => void (chat && history.refresh()), [history]);
+  useLayoutEffect(() => {
+    const stop = effect(() => askAhead(history.next && { group: id, channel, ...history.next }));
+    return () => {
+      stop();
+      askAhead(null);
+    };
+  }, [history]);
   const refreshAll = useMemo(() => afterMessages(() => [chat && history.refresh(), liveGroup.refresh()]), [history]);
   useViewEvent(id, 'data', () => {
     if (chat) void history.addNewest();

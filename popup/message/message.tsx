@@ -152,24 +152,25 @@ function MessageRow(props: Props): JSX.Element {
   );
 }
 
-/** All that a row shows. The functions that it is given do the same from one drawing to the next. */
-function shownBy({ room, row, isNamesake, tabStop }: Props): string {
-  const { author, quote, sentAt } = row.message;
-  const namesakes = [author, quote?.said?.author].map((person) => person && isNamesake(person));
-  const heading = row.startsDay && dayHeading(sentAt);
-  return JSON.stringify([row, namesakes, heading, tabStop, room.writable, !room.group.partner]);
+/** All that a row shows beside its message. The functions that it is given do the same from one drawing to the next. */
+function settingOf({ room, row, isNamesake, tabStop }: Props): string {
+  const { message, ...place } = row;
+  const namesakes = [message.author, message.quote?.said?.author].map((person) => person && isNamesake(person));
+  const heading = row.startsDay && dayHeading(message.sentAt);
+  return [Object.values(place), namesakes, heading, tabStop, room.writable, !room.group.partner].join();
 }
 
 /** Every change of the group brings the whole page anew, and nearly all of its rows are as they were. */
 export class Message extends Component<Props> {
-  private shown = '';
+  private setting = '';
 
   override shouldComponentUpdate(next: Props): boolean {
-    return shownBy(next) !== this.shown;
+    const [old, { message }] = [this.props.row.message, next.row];
+    return settingOf(next) !== this.setting || (message !== old && JSON.stringify(message) !== JSON.stringify(old));
   }
 
   override render(): JSX.Element {
-    this.shown = shownBy(this.props);
+    this.setting = settingOf(this.props);
     return <MessageRow {...this.props} />;
   }
 }
