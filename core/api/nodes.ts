@@ -29,7 +29,7 @@ export const NODES_REQUESTS = {
   retryNode: onNode,
   /**
    * The node without the updates that stop it, which can take half a minute. With `from` it is that version, and with
-   * `undo` it goes on to the present, but undoes what the person of that address has done since, or ever.
+   * `undo` it goes on to its document's end, but undoes what the person of that address has done since, or ever.
    */
   salvageNode: v.object({
     ...onNode.entries,

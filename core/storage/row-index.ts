@@ -1,5 +1,6 @@
 import { chunks, compareText, firstIndex } from '../collections.ts';
 import type { Entry } from '../log/entry.ts';
+import { unlessDamaged } from './damage.ts';
 import type { Form, Shelf } from './shelf.ts';
 
 const MAX_PAGE_ROWS = 256;
@@ -126,7 +127,9 @@ export class RowIndex<Note = unknown> {
 
   private async locate(key: string): Promise<{ directory: Directory; position: number; rows: Row[]; at: number }> {
     // Most indexes have only their first page, which would take a second trip to the disk.
-    if (!this.shelf.isCached(this.name)) await this.shelf.getMany([this.name, `${this.name}/0`], asJson());
+    if (!this.shelf.isCached(this.name)) {
+      await this.shelf.getMany([this.name, `${this.name}/0`], asJson()).catch(unlessDamaged);
+    }
     const directory = (await this.shelf.get(this.name, DIRECTORY)) ?? [['', 0]];
     const position = firstIndex(directory, ([from]) => from > key) - 1;
     const rows = await this.page(directory, position);

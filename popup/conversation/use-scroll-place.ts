@@ -10,17 +10,14 @@ const FLASH_TIME = 2500;
 
 interface Anchor {
   row: Element;
-  bottom: number;
+  box: DOMRect;
 }
 
-/** Rows are held by their lower edge, because a name or a date at the top goes when earlier rows arrive. */
 function visibleRows(log: HTMLElement | null): Anchor[] {
   if (!log) return [];
   const { top } = log.getBoundingClientRect();
-  return Array.from(log.querySelectorAll('[data-key]'), (row) => ({
-    row,
-    bottom: row.getBoundingClientRect().bottom,
-  })).filter(({ bottom }) => bottom > top);
+  const rows = Array.from(log.querySelectorAll('[data-key]'), (row) => ({ row, box: row.getBoundingClientRect() }));
+  return rows.filter(({ box }) => box.bottom > top);
 }
 
 function distanceToEnd(log: HTMLElement): number {
@@ -31,6 +28,7 @@ function distanceToEnd(log: HTMLElement): number {
 export function useScrollPlace(history: History, page: MessagePage): RefObject<HTMLDivElement | null> {
   const ref = useRef<HTMLDivElement>(null);
   const lastTop = useRef(0);
+  const lastPage = useRef(page);
   const following = history.following.value;
   const target = history.target.value;
   // Measured while rendering, which is the last moment at which the old rows are on screen.
@@ -67,7 +65,10 @@ export function useScrollPlace(history: History, page: MessagePage): RefObject<H
     const log = ref.current;
     if (!log) return;
     const anchor = anchors.find(({ row }) => row.isConnected);
-    const shift = anchor ? anchor.row.getBoundingClientRect().bottom - anchor.bottom : 0;
+    // A row loses its name or date at the top as earlier ones arrive, and grows at the bottom as it is first laid out.
+    const edge = page === lastPage.current ? 'top' : 'bottom';
+    lastPage.current = page;
+    const shift = anchor ? anchor.row.getBoundingClientRect()[edge] - anchor.box[edge] : 0;
     if (target) reveal(log, target);
     else if (following) scrollTo(log, log.scrollHeight);
     else if (shift !== 0) scrollTo(log, log.scrollTop + shift);

@@ -1,10 +1,13 @@
 import { expect, test } from 'vitest';
+import { writeContent } from '../../core/content/kinds.ts';
 import { creating, deleting, detaching, moving, relating, trashing } from '../../core/nodes/doc/edits.ts';
 import { mapOf } from '../../core/nodes/doc/layout.ts';
 import { addTask, changeTask } from '../../core/nodes/doc/tasks.ts';
 import { allTasks } from '../../core/workspace/agenda.ts';
+import { MAX_NODE_FILES } from '../../core/workspace/limits.ts';
 import { linkText } from '../../core/workspace/links.ts';
 import { download, stateAt, upload } from '../files/sharing.ts';
+import { Cheat } from '../simulation/cheat.ts';
 import { editNode, makePage } from '../simulation/nodes.ts';
 import { WORKSPACE_DEEDS, workspaceShownTo } from '../simulation/workspace-deeds.ts';
 import { DAY, MINUTE, SECOND, World } from '../simulation/world.ts';
@@ -107,6 +110,23 @@ test('an attachment reaches others, and its copies go a month after it is remove
   await world.pass(5 * SECOND);
   expect(await statesAfter(3)).toEqual(['absent', 'held', 'absent']);
   expect(await ann.does('storedFiles')).toMatchObject([{ name: 'kept.pdf', removed: false }]);
+});
+
+test("a member's back-dated attachments push out nobody else's", async () => {
+  const { world, ann, bob } = await twoPeople();
+  await makePage(ann, PAGE, 'Plan');
+  await attach(ann, PAGE, 'map.pdf');
+  const cheat = await Cheat.of(bob);
+  const junk = () => ({ hash: cheat.random(32), key: cheat.random(32), size: 1, name: 'junk', type: '' });
+  const empty = { node: PAGE, doc: '', replaces: null, session: new Uint8Array(8), update: Uint8Array.of(0, 0) };
+  const backDated = (_, time) => {
+    const content = { kind: 'node', ...empty, files: Array.from({ length: 10 }, junk) };
+    return cheat.append(writeContent(content, cheat.random), false, { time });
+  };
+  cheat.publish(cheat.newDevice(), ...Array.from({ length: MAX_NODE_FILES / 10 + 1 }, backDated));
+  await world.pass(MINUTE);
+  const names = (await ann.does('nodeFiles', { node: PAGE })).map(({ name }) => name);
+  expect(names).toEqual([...Array(MAX_NODE_FILES).fill('junk'), 'map.pdf']);
 });
 
 test('search finds nodes by all that they say, and messages by the node that they link to', async () => {
