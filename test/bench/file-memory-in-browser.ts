@@ -76,7 +76,6 @@ export const fileMemoryInBrowser: Benchmark = {
   unit: 'MiB',
   target: 1.15,
   async run() {
-    if (process.platform !== 'linux') return { ours: Number.NaN, baseline: Number.NaN, notes: ['It needs Linux.'] };
     const [small, large] = [await measure(SMALL), await measure(MAX_FILE_BYTES)];
     return { ours: large.peak, baseline: small.peak, notes: [small.note, large.note] };
   },
