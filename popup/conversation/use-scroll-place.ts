@@ -31,8 +31,19 @@ export function useScrollPlace(history: History, page: MessagePage): RefObject<H
   const lastPage = useRef(page);
   const following = history.following.value;
   const target = history.target.value;
+  const followed = useRef(following);
   // Measured while rendering, which is the last moment at which the old rows are on screen.
-  const anchors = useMemo(() => (following ? [] : visibleRows(ref.current)), [page, following, target]);
+  const anchors = useMemo(() => {
+    const log = ref.current;
+    // A scroll is told of only at the next frame, and new rows can come before that.
+    const stays = following && !(log && followed.current && hasLeftEnd(log));
+    return stays ? [] : visibleRows(log);
+  }, [page, following, target]);
+
+  /** Only a move upwards leaves the end. A log that merely got shorter or longer does not. */
+  function hasLeftEnd(log: HTMLElement): boolean {
+    return log.scrollTop < lastTop.current && distanceToEnd(log) > END_SLACK;
+  }
 
   function scrollTo(log: HTMLElement, top: number): void {
     log.scrollTop = top;
@@ -53,8 +64,7 @@ export function useScrollPlace(history: History, page: MessagePage): RefObject<H
   function react(log: HTMLElement): void {
     const shown = history.page.peek();
     const atEnd = distanceToEnd(log) <= END_SLACK;
-    // Only a move upwards leaves the end. A log that merely got shorter or longer does not.
-    if (!atEnd && log.scrollTop < lastTop.current) history.following.value = false;
+    if (hasLeftEnd(log)) history.following.value = false;
     else if (atEnd && !shown?.hasNewer) history.following.value = true;
     lastTop.current = log.scrollTop;
     if (shown?.hasOlder && log.scrollTop < LOAD_MARGIN && !(atEnd && log.scrollTop > 0)) void history.loadOlder();
@@ -69,8 +79,10 @@ export function useScrollPlace(history: History, page: MessagePage): RefObject<H
     const edge = page === lastPage.current ? 'top' : 'bottom';
     lastPage.current = page;
     const shift = anchor ? anchor.row.getBoundingClientRect()[edge] - anchor.box[edge] : 0;
+    followed.current = following;
+    if (following && anchors.length > 0) history.following.value = false;
     if (target) reveal(log, target);
-    else if (following) scrollTo(log, log.scrollHeight);
+    else if (history.following.peek()) scrollTo(log, log.scrollHeight);
     else if (shift !== 0) scrollTo(log, log.scrollTop + shift);
     react(log);
   }, [anchors]);

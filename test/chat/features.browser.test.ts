@@ -183,6 +183,21 @@ test('a channel has its own count and draft, and the app opens on it again', asy
   await control(ann, 'textbox', 'Message');
 });
 
+test('a change that comes in the same frame as a scroll upwards does not undo it', async () => {
+  await rowOf(ann, 'At the chapel');
+  await ann.$eval('[role=log]', async (log) => {
+    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+    // The app would hear of the scroll only at the next frame.
+    addEventListener('scroll', (event) => event.stopPropagation(), { capture: true, once: true });
+    log.scrollTop = 0;
+  });
+  await ask(ann, 'setAlerts', { group, level: null });
+  await control(ann, 'button', 'Jump to the newest');
+  expect(await ann.$eval('[role=log]', (log) => log.scrollTop)).toBe(0);
+  await press(ann, 'Jump to the newest');
+  await expect.poll(() => ann.$('.jump')).toBeNull();
+});
+
 test('a line stands at the first unread message, and a pin and a quote jump far back', async () => {
   await chooseFor(ann, 'At the chapel', 'Pin');
   for (let count = 1; count <= 70; count++) await send(ann, `Bar ${count}.`);
